@@ -3,8 +3,8 @@
 import math
 from typing import TYPE_CHECKING
 
+from qra_lib.analysis.plant import whole
 from qra_lib.study.schema import Study
-from qra_lib.study.sections.site_risk import SiteRisk
 
 if TYPE_CHECKING:
     import shapely
@@ -23,7 +23,7 @@ def least_distance_m(study: Study) -> float | None:
     given = study.site.boundary_m if study.site else None
     if study.site_risk is None or not is_drawn(study):
         return given
-    inside = [distance for distance in _clearances_m(study.site_risk).values() if distance]
+    inside = [distance for distance in _clearances_m(study).values() if distance]
     return min(min(inside, default=0.0), given or math.inf)
 
 
@@ -32,12 +32,14 @@ def distance_by_scenario_m(study: Study, scenarios: list[str]) -> dict[str, floa
     block = study.site_risk
     if block is None or not is_drawn(study):
         return {}
-    clear = _clearances_m(block)
+    clear, sources = _clearances_m(study), whole.source_names(study)
     found = {
-        scenario: min(clear[row.name] for row in block.sources if row.release == release.name)
-        for release in block.releases
+        scenario: min(clear[name] for name in sources[release.name])
+        for release in whole.releases(study)
         for scenario in release.scenario_names()
     }
+    if study.facility:
+        found |= {name: clear[item] for name, item in study.facility.scenario_items().items()}
     if study.pipeline:  # A line that is not on the map is taken to run outside the fence.
         routes = [clear[row.name] for row in block.sources if row.frequency_from == "pipeline"]
         own = [name for name in scenarios if name.startswith(f"{study.pipeline.name}: ")]
@@ -45,10 +47,11 @@ def distance_by_scenario_m(study: Study, scenarios: list[str]) -> dict[str, floa
     return found
 
 
-def _clearances_m(block: SiteRisk) -> dict[str, float]:
+def _clearances_m(study: Study) -> dict[str, float]:
     """By source. It is 0 for one that lies outside the boundary, in whole or in part."""
-    area = block.boundary_area
-    return {name: _clearance_m(shape, area) for name, shape in block.source_shapes().items()}
+    assert study.site_risk
+    area = study.site_risk.boundary_area
+    return {name: _clearance_m(shape, area) for name, shape in whole.source_shapes(study).items()}
 
 
 def _clearance_m(source: "shapely.Geometry", area: "shapely.Geometry") -> float:

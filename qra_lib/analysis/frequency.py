@@ -6,9 +6,10 @@ from collections.abc import Iterator, Mapping, Sequence
 import pandas as pd
 
 from qra_lib.analysis import consequences
+from qra_lib.analysis.plant import whole
 from qra_lib.frequency import event_tree, ignition, rates
 from qra_lib.frequency.event_tree import EventTree
-from qra_lib.frequency.scenarios import outcomes
+from qra_lib.frequency.scenarios import OUTCOME_COLUMNS
 from qra_lib.study.schema import Study
 from qra_lib.study.sections.frequency import NON_PROCESS_FIRE, Frequency, ReleaseEvent
 
@@ -110,17 +111,18 @@ def scenarios(
 
 
 def release_outcomes(study: Study) -> pd.DataFrame:
-    """Each `outcome` of each `release` of the site risk, with its `probability`."""
+    """Each `outcome` of each `release` of the site risk, with its `probability`.
+
+    A facility's are those before its clouds are laid on the plan, by `facility.on_plan`.
+    """
     if study.site_risk is None:
         return pd.DataFrame()
-    table = pd.concat(
-        (
-            outcomes(**row.branches()).assign(release=row.name, hazard=row.hazard)
-            for row in study.site_risk.releases
-        ),
-        ignore_index=True,
-    )
-    return table.assign(scenario=table.release + ", " + table.ignition)
+    rows = [
+        (*outcome, row.name, row.hazard, row.scenario(outcome[2]))
+        for row in whole.releases(study)
+        for outcome in row.outcome_rows()
+    ]
+    return pd.DataFrame(rows, columns=[*OUTCOME_COLUMNS, "release", "hazard", "scenario"])
 
 
 def release_events(study: Study) -> dict[str, ReleaseEvent]:

@@ -42,8 +42,14 @@ class Emptying:
     most_inflow_kg_s: float
     """What a supply that holds the first pressure would deliver."""
 
-    def history(self, isolation_time_s: float = 0.0, inflow_kg_s: float | None = None) -> History:
-        """Until it is isolated the store gains the inflow, so d(lost)/dt = rate - inflow."""
+    def history(
+        self, isolation_time_s: float = 0.0, inflow_kg_s: float | None = None, vent: float = 0.0
+    ) -> History:
+        """Until it is isolated the store gains the inflow, so d(lost)/dt = rate - inflow.
+
+        Then a blowdown valve opens, with `vent` times the hole's area. Both pass the same flux, so
+        the hole gets 1 / (1 + vent) of what is left, in that share of the time.
+        """
         inflow = min(math.inf if inflow_kg_s is None else inflow_kg_s, self.most_inflow_kg_s)
         rates = np.minimum.accumulate(self.rate_kg_s)
         times, lost = np.zeros(1), np.zeros(1)
@@ -56,6 +62,8 @@ class Emptying:
         fed = times < isolation_time_s
         later = np.append(at_isolation, self.lost_kg[self.lost_kg > at_isolation])
         after_s = _times(later, np.interp(later, self.lost_kg, rates))
+        if vent:
+            after_s, later = after_s / (1 + vent), (later + vent * at_isolation) / (1 + vent)
         return History.of(
             np.append(times[fed], isolation_time_s + after_s),
             np.append(lost[fed] + inflow * times[fed], later + inflow * isolation_time_s),
@@ -104,6 +112,19 @@ def vessel(
         np.asarray(np.interp(times, time, rate, right=0)),
         np.asarray(np.interp(times, time, temperature)),
     )
+
+
+def stored_density_kg_m3(
+    *, substance: Substance, phase: str, pressure_pa: float | None, temperature_k: float
+) -> float:
+    """Of a gas or a liquefied gas, by the equation of state. A liquid has its listed density."""
+    if phase == "liquid":
+        return substance.require("liquid_density_kg_m3")
+    if phase == "gas":
+        stored = _outflow.stored_gas(substance, pressure_pa or PRESSURE_PA, temperature_k)
+    else:
+        stored = _outflow.stored_liquid(substance, pressure_pa, temperature_k)
+    return _cubic.of(substance).density_kg_m3(stored)
 
 
 def usual_wall_area_m2(volume_m3: float) -> float:

@@ -30,6 +30,7 @@ class ReleaseCloud:
     purpose: Purpose
     feeds: Sequence[Feed]
     plumes: Sequence[Plume]
+    up_to_m: float = HEAD_HEIGHT_M
 
     def over_limit(self, x_m: ArrayLike, y_m: ArrayLike) -> Array:
         """The concentration, as a multiple of the lower flammable limit."""
@@ -37,6 +38,10 @@ class ReleaseCloud:
         for gas, _, mole_fraction in self._at(x_m, y_m):
             total = total + mole_fraction / (gas.lower_flammable_limit or np.inf)
         return total
+
+    def up_to(self, height_m: float) -> "ReleaseCloud":
+        """The same cloud, with the highest concentrations from the ground to another height."""
+        return replace(self, up_to_m=height_m)
 
     def toxic_ppm(self, toxic: Substance, x_m: ArrayLike, y_m: ArrayLike) -> Array:
         return sum(self._ppm(toxic, x_m, y_m), np.zeros(np.broadcast(x_m, y_m).shape))
@@ -78,7 +83,7 @@ class ReleaseCloud:
 
     @cached_property
     def _footprints(self) -> list[Footprint]:
-        return [plume.footprint(HEAD_HEIGHT_M) for plume in self.plumes]
+        return [plume.footprint(self.up_to_m) for plume in self.plumes]
 
     def _at(self, x_m: ArrayLike, y_m: ArrayLike) -> Iterator[tuple[Substance, Feed, Array]]:
         for feed, footprint in zip(self.feeds, self._footprints, strict=True):

@@ -49,3 +49,38 @@ def probability(
     if np.isnan(result).any():
         raise ValueError(f"no ignition band holds {rate.max():g} kg/s")
     return fraction("the ignition probability", result)
+
+
+def on_curve(
+    *, rate_kg_s: ArrayLike, rates_kg_s: Sequence[float], probabilities: Sequence[float]
+) -> Array:
+    """Total ignition, by straight lines in logarithms between a curve's points. Its ends hold.
+
+    >>> on_curve(rate_kg_s=[10, 1e4], rates_kg_s=[1, 100], probabilities=[0.001, 0.1]).round(6)
+    array([0.01, 0.1 ])
+    """
+    logs = np.log(np.maximum(np.asarray(rate_kg_s, float), 1e-30))
+    return np.asarray(np.exp(np.interp(logs, np.log(rates_kg_s), np.log(probabilities))))
+
+
+def immediate(*, fluid: str, rate_kg_s: float = 0.0, mass_kg: float = 0.0) -> float:
+    """Immediate ignition of a leak, or of a mass released at once. Purple Book (1999), table 4.5.
+
+    >>> immediate(fluid="other gas", rate_kg_s=10), immediate(fluid="other gas", mass_kg=500)
+    (0.5, 0.2)
+    """
+    table = tables.load("immediate_ignition")
+    size = mass_kg or rate_kg_s
+    low, high = table["bounds_kg" if mass_kg else "bounds_kg_s"]
+    band = 0 if size < low else 1 if size <= high else 2
+    return float(table["probability"][fluid][band])
+
+
+def by_source(*, in_one_minute: float, count: ArrayLike, duration_s: float) -> Array:
+    """That like sources ignite a cloud over them: 1 - exp(-n ω t). Purple Book (1999), 4.A.
+
+    >>> float(by_source(in_one_minute=0.5, count=1, duration_s=120))
+    0.75
+    """
+    missed = 1 - float(fraction("in_one_minute", in_one_minute))
+    return np.asarray(1 - missed ** (not_negative("count", count) * duration_s / 60))

@@ -4,17 +4,21 @@ The frequency of scenario i is fᵢ = F Pₒ,ᵢ. Xu and Fan (2014), equation 2.
 """
 
 import itertools
+from typing import TYPE_CHECKING
 
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from qra_lib._arrays import Array, fraction, not_negative
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 __all__ = ["outcomes", "per_year"]
 
 VERTICAL, OBSTRUCTED = "Vertical", "Obstructed"
 AT_ONCE, FLASH_FIRE, EXPLOSION = "ignited at once", "late flash fire", "late explosion"
 DELIBERATE, NOT_IGNITED = "ignited on purpose", "not ignited"
+OUTCOME_COLUMNS = ["outcome", "direction", "ignition", "probability"]
 
 
 def per_year(*, probability_per_well: ArrayLike, wells_per_year: ArrayLike) -> Array:
@@ -35,7 +39,7 @@ def outcomes(
     explosion_share: float = 0.0,
     deliberate_ignition: float = 0.0,
     sudden: bool = False,
-) -> pd.DataFrame:
+) -> "pd.DataFrame":
     """The branches of a release, with probabilities that add to one.
 
     Each kind of ignition is conditional on none of those before it: at once, then late and by
@@ -47,6 +51,20 @@ def outcomes(
     {'Vertical, ignited at once': 0.2, 'Vertical, ignited on purpose': 0.6,
      'Vertical, not ignited': 0.2}
     """
+    import pandas as pd
+
+    ignitions = immediate_ignition, delayed_ignition, explosion_share, deliberate_ignition
+    return pd.DataFrame(outcome_rows(vertical_share, *ignitions, sudden), columns=OUTCOME_COLUMNS)
+
+
+def outcome_rows(
+    vertical_share: float | None,
+    immediate_ignition: float,
+    delayed_ignition: float,
+    explosion_share: float,
+    deliberate_ignition: float,
+    sudden: bool,
+) -> list[tuple[str, str, str, float]]:
     at_once = float(fraction("immediate_ignition", immediate_ignition))
     late = (1 - at_once) * float(fraction("delayed_ignition", delayed_ignition))
     unlit = (1 - at_once) * (1 - delayed_ignition)
@@ -63,11 +81,10 @@ def outcomes(
     if vertical_share is not None:
         upward = float(fraction("vertical_share", vertical_share))
         directions = {VERTICAL: upward, OBSTRUCTED: 1 - upward}
-    rows = [
+    return [
         (f"{direction}, {ignition}", direction, ignition, share * chance)
         for (direction, share), (ignition, chance) in itertools.product(
             directions.items(), ignitions.items()
         )
         if share * chance > 0
     ]
-    return pd.DataFrame(rows, columns=["outcome", "direction", "ignition", "probability"])

@@ -20,7 +20,7 @@ class _Chapter:
 
 # In the order of running: risk is evaluated once every source of it has been analysed.
 _TEMPLATE = {
-    "01_hazard_id": _Chapter(("hazards",), reads=()),
+    "01_hazard_id": _Chapter(("hazards", "facility"), reads=()),
     "02_frequency": _Chapter(("frequency", "fault_trees", "wind", "site_risk"), reads=()),
     "03_consequence": _Chapter(("consequences", "site_risk"), reads=("02_frequency",)),
     "05_lopa": _Chapter(("lopa",), reads=()),

@@ -28,6 +28,12 @@ _SHARED: dict[str, tuple[list[str], dict[str, object]]] = {
     "methods": (["method"], {}),
 }
 
+_OF_A_FACILITY = {
+    "02_frequency": "release_cases",
+    "03_consequence": "key_cases",
+    "04_risk_evaluation": "contributors",
+}
+
 
 class Results:
     """The tables that one notebook saves, and its view of those saved before it."""
@@ -135,8 +141,18 @@ class Results:
 
     def done(self) -> None:
         """Mark the notebook as run to its end. Until then no other reads its results."""
+        self._require_new_steps()
         self._record["done"] = True
         self._write_record()
+
+    def _require_new_steps(self) -> None:
+        """A notebook from before the facility would leave it out, and not say so."""
+        needed = _OF_A_FACILITY.get(self._chapter)
+        if needed and needed not in self._record["tables"] and self._study.facility:
+            raise ResultError(
+                f"The study has a `facility`, but {self._chapter}.ipynb did not save {needed!r}. "
+                "Take the template's current notebook, and carry your edits over to it."
+            )
 
     def _add(self, name: str, *row: str, key: object = None) -> None:
         rows = self._rows.setdefault(name, {})

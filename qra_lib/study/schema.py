@@ -12,6 +12,7 @@ from qra_lib.study.section import Section
 from qra_lib.study.sections.cost_benefit import CostBenefit
 from qra_lib.study.sections.document import Document, Site
 from qra_lib.study.sections.emergency import Emergency
+from qra_lib.study.sections.facility import Facility
 from qra_lib.study.sections.fault_trees import FaultTrees
 from qra_lib.study.sections.frequency import Frequency
 from qra_lib.study.sections.hazards import Hazards
@@ -68,6 +69,8 @@ class Study(Section):
     """The wind rose."""
     consequences: Block[Consequences] | None = None
     """Fires, explosions, dispersion and spills."""
+    facility: Block[Facility] | None = None
+    """The plant, from which its release cases follow."""
     site_risk: Block[SiteRisk] | None = None
     """Individual and societal risk round the site."""
     risk_matrix: Block[RiskMatrix] | None = None
@@ -84,6 +87,10 @@ class Study(Section):
     """The disaster management plan."""
 
     _checksums: dict[str, str] = PrivateAttr(default_factory=dict)
+
+    def model_post_init(self, context: object, /) -> None:
+        if self.facility and self.site_risk:
+            self.site_risk._plant = tuple(self.facility.places())
 
     @property
     def checksums(self) -> dict[str, str]:

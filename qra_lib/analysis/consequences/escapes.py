@@ -11,10 +11,9 @@ from qra_lib.analysis.consequences.releases import (
     Row,
     air,
     block,
-    outflow,
-    rate_kg_s,
     with_rates,
 )
+from qra_lib.analysis.outflow import outflow, rate_kg_s
 from qra_lib.consequence.atmosphere import Air
 from qra_lib.consequence.escape import Escape, Hole
 from qra_lib.consequence.evaporation import AT_ONCE_S, Ground

@@ -1,6 +1,6 @@
 """The releases behind the risk contours: each outcome's effects, in every weather of the rose."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -13,10 +13,10 @@ from qra_lib.analysis.consequences.clouds import SideView, side_view
 from qra_lib.analysis.consequences.releases import (
     air_temperature_k,
     block,
-    duration_s,
-    rate_kg_s,
     relative_humidity,
 )
+from qra_lib.analysis.outflow import duration_s, rate_kg_s
+from qra_lib.analysis.plant import whole
 from qra_lib.consequence import harm
 from qra_lib.consequence.escape import Purpose
 from qra_lib.consequence.history import History
@@ -26,9 +26,10 @@ from qra_lib.risk.site import clouds, effects, footprints, reach
 from qra_lib.risk.site.leak import Leak, Setting, Weather
 from qra_lib.study.results import Results
 from qra_lib.study.schema import Study
+from qra_lib.study.sections.facility_releases import AreaBlast, CaseRelease
 from qra_lib.study.sections.releases import FLAMMABLE_LEVELS, LETHALITY, Consequences
 from qra_lib.study.sections.scenarios import absolute_pa
-from qra_lib.study.sections.site_risk_releases import Releases
+from qra_lib.study.sections.site_risk_releases import Releases, RiskRelease
 
 
 def risk_releases(study: Study) -> pd.DataFrame:
@@ -41,11 +42,10 @@ def outcome_effects(study: Study, results: Results, releases: pd.DataFrame) -> p
     if releases.empty:
         return pd.DataFrame()
     outcomes = results.load("02_frequency", "release_outcomes")
-    outcomes = outcomes[outcomes.release.isin(releases.release)].assign(effects="")
-    for leak in leaks(study, releases):
-        own = outcomes.release == leak.name
-        outcomes.loc[own, "effects"] = effects.of_outcomes(leak, outcomes[own])
-    return outcomes
+    outcomes = outcomes[outcomes.release.isin(releases.release)]
+    by_name = {leak.name: leak for leak in leaks(study, releases)}
+    ways = zip(outcomes.release, outcomes.direction, outcomes.ignition, strict=True)
+    return outcomes.assign(effects=[effects.names(by_name[name], *way) for name, *way in ways])
 
 
 def effect_profiles(
@@ -79,8 +79,22 @@ def death_curves(
     if study.site_risk is None:
         return pd.DataFrame()
     rose = _rose(results)
-    built = footprints.releases(outcomes, profiles, rose, study.site_risk.people)
+    if study.facility:  # Of its many cases, only each item's worst.
+        lethal = reach.lethal_distances(profiles, study.site_risk.people)
+        reach_m = lethal.groupby("release", sort=False).to_1_percent_m.max()
+        subjects = {row.name: row.subject for row in whole.releases(study)}
+        worst = reach_m.groupby(reach_m.index.map(subjects)).idxmax()
+        outcomes, profiles = (each[each.release.isin(worst)] for each in (outcomes, profiles))
+    built = footprints.releases(
+        outcomes, profiles, rose, study.site_risk.people, ignition_by_wind(results)
+    )
     return reach.death_curves(built.values(), rose)
+
+
+def ignition_by_wind(results: Results) -> pd.DataFrame | None:
+    """What the facility's ignition sources do to its outcomes, if any cloud reaches one."""
+    saved = "02_frequency", "ignition_by_wind"
+    return results.load(*saved) if results.has(*saved) else None
 
 
 def risk_source_terms(study: Study, results: Results, releases: pd.DataFrame) -> pd.DataFrame:
@@ -131,15 +145,18 @@ def threat_distances(
 
 def leaks(study: Study, releases: pd.DataFrame | None = None) -> list[Leak]:
     """The releases as the formulas take them, with the rate, duration and height of `releases`."""
-    found = leaks_of(study.site_risk, block(study)) if study.site_risk else []
+    if study.site_risk is None:
+        return []
+    rows = whole.releases(study)
     if releases is None:
-        return found
+        return leaks_of(study.site_risk, block(study), rows)
     listed = {row["release"]: row for row in releases.to_dict("records")}
-    return [_as_listed(leak, listed[leak.name]) for leak in found if leak.name in listed]
+    found = leaks_of(study.site_risk, block(study), [row for row in rows if row.name in listed])
+    return [_as_listed(leak, listed[leak.name]) for leak in found]
 
 
 def _as_listed(leak: Leak, row: Mapping[Any, Any]) -> Leak:
-    if leak.is_sudden:
+    if leak.is_sudden or leak.is_blast:
         return leak
     unchanged = row["duration_min"] == leak.duration_s / 60
     lasts_s = leak.duration_s if unchanged else 60 * row["duration_min"]
@@ -150,39 +167,53 @@ def _as_listed(leak: Leak, row: Mapping[Any, Any]) -> Leak:
     return replace(leak, escape=escape, **listed)
 
 
-def leaks_of(site_risk: Releases, cases: Consequences) -> list[Leak]:
+def leaks_of(
+    site_risk: Releases, cases: Consequences, rows: Iterable[RiskRelease] | None = None
+) -> list[Leak]:
+    """Left out, the `rows` are those that `site_risk` lists."""
     found = []
-    for row in site_risk.releases:
-        substance = cases.substance(row.substance)
-        escape = None if cases.is_screened(row) else escapes.escape(cases, row)
-        if escape and escape.is_sudden:
-            rate, lasts = escape.outflow.for_fire()
+    for row in site_risk.releases if rows is None else rows:
+        if isinstance(row, CaseRelease):
+            # A facility has hundreds, and every step asks for them.
+            if row._leak is None:
+                row._leak = _leak(row, cases, None)
+            found.append(row._leak)
         else:
-            rate = rate_kg_s(row, substance) or 0.0
-            lasts = escape.outflow.duration_s if escape else duration_s(row, rate) or 0.0
-        assert rate and lasts and row.phase
-        burst_barg = row.burst_pressure_barg
-        leak = Leak(
-            name=row.name,
-            substance=substance,
-            phase=row.phase,
-            rate_kg_s=rate,
-            duration_s=lasts,
-            height_m=row.height_m or 0.0,
-            ignited_after_s=row.ignited_after_min and 60 * row.ignited_after_min,
-            fireball_mass_kg=row.fireball_mass_kg,
-            bund_area_m2=row.bund_area_m2,
-            flame_mach=row.flame_mach,
-            congested_mass_kg=row.congested_mass_kg,
-            decline_s=row.decline_min and 60 * row.decline_min,
-            measured=site_risk.measured(row.name),
-            escape=escape,
-            screening_model="auto" if row.model in (None, "integral") else row.model,
-            burst_pressure_pa=burst_barg and absolute_pa(burst_barg),
-            has_probit=row.phase != "liquid" or _has_probit(cases, substance.toxic_component),
-        )
-        found.append(leak)
+            found.append(_leak(row, cases, site_risk.measured(row.name)))
     return found
+
+
+def _leak(row: RiskRelease, cases: Consequences, measured: pd.DataFrame | None) -> Leak:
+    substance, is_blast = cases.substance(row.substance), isinstance(row, AreaBlast)
+    escape = None if is_blast or cases.is_screened(row) else escapes.escape(cases, row)
+    if escape and escape.is_sudden:
+        rate, lasts = escape.outflow.for_fire()
+    else:
+        rate = rate_kg_s(row, substance) or 0.0
+        lasts = escape.outflow.duration_s if escape else duration_s(row, rate) or 0.0
+    assert (is_blast or (rate and lasts)) and row.phase
+    burst_barg = row.burst_pressure_barg
+    return Leak(
+        name=row.name,
+        substance=substance,
+        phase=row.phase,
+        rate_kg_s=rate,
+        duration_s=lasts,
+        height_m=row.height_m or 0.0,
+        ignited_after_s=row.ignited_after_min and 60 * row.ignited_after_min,
+        fireball_mass_kg=row.fireball_mass_kg,
+        bund_area_m2=row.bund_area_m2,
+        flame_mach=row.flame_mach,
+        congested_mass_kg=row.congested_mass_kg,
+        decline_s=row.decline_min and 60 * row.decline_min,
+        measured=measured,
+        escape=escape,
+        screening_model="auto" if row.model in (None, "integral") else row.model,
+        burst_pressure_pa=burst_barg and absolute_pa(burst_barg),
+        has_probit=row.phase != "liquid" or _has_probit(cases, substance.toxic_component),
+        explodes_in_areas=isinstance(row, CaseRelease) and not row.flame_mach,
+        is_blast=is_blast,
+    )
 
 
 def _has_probit(cases: Consequences, gas: str | None) -> bool:
@@ -196,10 +227,11 @@ def setting(study: Study) -> Setting:
     """What all the releases of `site_risk` share."""
     cases, site_risk = block(study), study.site_risk
     assert site_risk and cases.terrain
-    gases = [gas for row in site_risk.releases for gas in row.gases(cases.substance(row.substance))]
-    gases = [gas for gas in gases if _has_probit(cases, gas)]
+    rows = whole.releases(study)
+    gases = [gas for row in rows for gas in row.gases(cases.substance(row.substance))]
+    gases = [gas for gas in dict.fromkeys(gases) if _has_probit(cases, gas)]
     probits = {gas: cases.probit(gas) for gas in gases}
-    if any(row.burns for row in site_risk.releases):
+    if any(row.burns for row in rows):
         probits["heat"] = cases.probit("heat")
     return Setting(
         air_temperature_k=air_temperature_k(study),
@@ -233,8 +265,9 @@ def leak_table(leaks: Sequence[Leak]) -> pd.DataFrame:
         for leak in leaks
     ]
     for row, leak in zip(rows, leaks, strict=True):
-        if leak.escape and leak.is_sudden:
+        if leak.is_sudden or leak.is_blast:
             row |= dict.fromkeys(["rate_kg_s", "toxic_gas_kg_s", "duration_min"], np.nan)
+        if leak.escape and leak.is_sudden:
             row["mass_at_once_kg"] = leak.escape.outflow.total_kg
     return pd.DataFrame(rows).dropna(axis="columns", how="all")
 

@@ -7,8 +7,11 @@ import numpy as np
 import pandas as pd
 
 from qra_lib._arrays import Array
+from qra_lib.analysis.consequences.site_releases import ignition_by_wind
+from qra_lib.analysis.plant import whole
 from qra_lib.frequency import scenarios
 from qra_lib.risk.site import footprints
+from qra_lib.risk.site.leak import Vulnerability
 from qra_lib.risk.site.sources import Release, Route, Site, Source
 from qra_lib.study.results import Results
 from qra_lib.study.schema import Study
@@ -16,6 +19,7 @@ from qra_lib.study.sections.site_risk import SiteRisk
 from qra_lib.study.sections.site_risk_places import RiskSource
 
 PIPELINE = "06_pipeline_tpd"
+CASE, IN_AREA = "Release case of the facility", "Clouds that ignite late in the area"
 
 
 @dataclass(frozen=True)
@@ -43,7 +47,7 @@ def source_frequencies(study: Study, results: Results) -> pd.DataFrame:
     """A row for each `source` and `release`, with its `frequency_per_year` and its `basis`."""
     if study.site_risk is None:
         return pd.DataFrame()
-    by_name = {row.name: Release(row.name, ()) for row in study.site_risk.releases}
+    by_name = {row.name: Release(row.name, ()) for row in whole.releases(study)}
     return frequency_table(rated(study, results, by_name))
 
 
@@ -54,17 +58,30 @@ def placed_sources(study: Study, results: Results, frequencies: pd.DataFrame) ->
     """
     if study.site_risk is None:
         return Sources()
+    releases = footprints.releases(*saved_effects(study, results))
+    return in_place(study, rated(study, results, releases), frequencies)
+
+
+def saved_effects(
+    study: Study, results: Results
+) -> tuple[pd.DataFrame, pd.DataFrame, footprints.Rose, Vulnerability, pd.DataFrame | None]:
+    """The arguments of `footprints.releases`, from the earlier notebooks."""
+    assert study.site_risk
     outcomes = results.load("02_frequency", "release_outcomes")
-    releases = footprints.releases(
+    return (
         outcomes.merge(results.load("03_consequence", "outcome_effects")),
         results.load("03_consequence", "effect_profiles"),
         footprints.Rose.of(results.load("02_frequency", "wind_rose")),
         study.site_risk.people,
+        ignition_by_wind(results),
     )
-    known = {
-        (each.source.name, each.source.release.name, each.basis): each
-        for each in rated(study, results, releases)
-    }
+
+
+def in_place(study: Study, sources: Sequence[Rated], frequencies: pd.DataFrame) -> Sources:
+    """Those of the `sources` that are in the table, with its frequencies."""
+    assert study.site_risk
+    frame, true_north = study.site_risk.locator.frame, {}
+    known = {(each.source.name, each.source.release.name, each.basis): each for each in sources}
     kept = []
     for row in frequencies.to_dict("records"):
         each = known.get((row["source"], row["release"], row["basis"]))
@@ -74,9 +91,11 @@ def placed_sources(study: Study, results: Results, frequencies: pd.DataFrame) ->
                 f"{row['basis']!r}; add a source in the study file, not in this table"
             )
         source = _with_frequency(each.source, row["frequency_per_year"])
-        if frame := study.site_risk.locator.frame:
+        if frame:
             middle = float(np.mean(source.east_m)), float(np.mean(source.north_m))
-            source = replace(source, true_north_deg=frame.true_north_deg(*middle))
+            if middle not in true_north:
+                true_north[middle] = frame.true_north_deg(*middle)
+            source = replace(source, true_north_deg=true_north[middle])
         kept.append(replace(each, source=source))
     return Sources([each.source for each in kept], percentile_bounds(kept))
 
@@ -96,11 +115,48 @@ def rated(study: Study, results: Results, releases: Mapping[str, Release]) -> li
     assert block is not None
     found = []
     for row in block.sources:
-        whole = _whole_frequency(block, row, results, releases[row.release])
+        each = _whole_frequency(block, row, results, releases[row.release])
         if row.share is not None and row.share != 1:
-            basis = f"{whole.basis}, × a share of {row.share:g}"
-            whole = replace(whole, source=_scaled(whole.source, row.share), basis=basis)
-        found.append(whole)
+            basis = f"{each.basis}, × a share of {row.share:g}"
+            each = replace(each, source=_scaled(each.source, row.share), basis=basis)
+        found.append(each)
+    if study.facility:
+        found += _of_facility(study, results, releases)
+    return found
+
+
+def _of_facility(study: Study, results: Results, releases: Mapping[str, Release]) -> list[Rated]:
+    assert study.site_risk and study.facility
+    cases = results.load("02_frequency", "release_cases")
+    rows = [
+        (*each, CASE)
+        for each in zip(cases.section, cases.case, cases.frequency_per_year, strict=True)
+    ]
+    if results.has("02_frequency", "area_explosions"):
+        blasts = results.load("02_frequency", "area_explosions")
+        blasts = blasts.merge(cases[["case", "frequency_per_year"]])
+        yearly = blasts.frequency_per_year * blasts.probability
+        totals = yearly.groupby([blasts.area, blasts.blast], sort=False).sum().reset_index()
+        rows += [
+            (area, blast, total, IN_AREA) for area, blast, total in totals.itertuples(index=False)
+        ]
+    shapes = whole.source_shapes(study)
+    routes = {row.name: study.site_risk.corners(row.name) for row in study.facility.pipelines}
+    found = []
+    for name, release, per_year, basis in rows:
+        source: Source
+        if corners := routes.get(name):
+            ends = corners[2][[0, -1]]
+            source = _route(name, releases[release], corners, ends, 1000 * per_year / np.diff(ends))
+        else:
+            source = Site(
+                name=name,
+                release=releases[release],
+                east_m=shapes[name].x,
+                north_m=shapes[name].y,
+                frequency_per_year=per_year,
+            )
+        found.append(Rated(source, basis))
     return found
 
 
@@ -144,8 +200,14 @@ def _whole_frequency(block: SiteRisk, row: RiskSource, results: Results, release
     else:
         per_year, low, high, basis = _yearly(row, results)
         per_km = 1000 * per_year / np.diff(ends)
-    route = Route(
-        name=row.name,
+    return Rated(_route(row.name, release, corners, ends, per_km), basis, low, high)
+
+
+def _route(
+    name: str, release: Release, corners: tuple[Array, Array, Array], ends: Array, per_km: Array
+) -> Route:
+    return Route(
+        name=name,
         release=release,
         east_m=corners[0],
         north_m=corners[1],
@@ -153,7 +215,6 @@ def _whole_frequency(block: SiteRisk, row: RiskSource, results: Results, release
         stretch_ends_m=ends,
         frequency_per_km_year=per_km,
     )
-    return Rated(route, basis, low, high)
 
 
 def _scaled(source: Source, factor: float) -> Source:

@@ -1,6 +1,6 @@
 """The effects at named places, such as a control room, and how often a level is exceeded there."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,10 +9,10 @@ import pandas as pd
 from qra_lib._arrays import Array
 from qra_lib._text import number
 from qra_lib.analysis.consequences.site_releases import harm_levels
-from qra_lib.analysis.site_risk.frequencies import Sources
-from qra_lib.risk.site import effects, exceedance, footprints, individual, people
+from qra_lib.analysis.site_risk.frequencies import Sources, saved_effects
+from qra_lib.risk.site import effects, exceedance, individual, people, winds
 from qra_lib.risk.site.exceedance import ReleasePoints
-from qra_lib.risk.site.footprints import Profile, Rose
+from qra_lib.risk.site.footprints import Profile
 from qra_lib.risk.site.sources import Source, by_release
 from qra_lib.study.results import Results
 from qra_lib.study.schema import Study
@@ -29,7 +29,7 @@ _OWN_LEVELS = {
 
 
 @dataclass(frozen=True)
-class _Case:
+class Exposure:
     """An outcome of a release in one weather, and with imported concentrations in one sector."""
 
     scenario: str
@@ -67,7 +67,7 @@ def effects_at_places(
         return pd.DataFrame()
     highest: dict[tuple[str, str], Array] = {}
     labels: dict[str, pd.DataFrame] = {}
-    for case in _cases(results, sources, places):
+    for case in exposures(study, results, sources.mean, places):
         points = case.points
         if case.scenario not in labels:
             names = np.array([source.name for source in case.sources])
@@ -102,7 +102,7 @@ def exceedance_at_places(
     shared = [level for level, _ in harm_levels(cases, profiles)]
     half_angles: dict[int, dict[tuple[str, str], Array]] = {}
     yearly: dict[tuple[str, str], Array] = {}
-    for case in _cases(results, sources, places):
+    for case in exposures(study, results, sources.mean, places):
         widest: dict[tuple[str, str], Array] = {}
         for profile in case.profiles:
             if id(profile) not in half_angles:
@@ -129,37 +129,29 @@ def exceedance_at_places(
     return _in_order_of(places, table)
 
 
-def _cases(results: Results, sources: Sources, places: pd.DataFrame) -> Iterator[_Case]:
-    outcomes = results.load("02_frequency", "release_outcomes")
-    outcomes = outcomes.merge(results.load("03_consequence", "outcome_effects"))
-    rose = Rose.of(results.load("02_frequency", "wind_rose"))
-    sectors = np.array(rose.sectors_deg)
-    profiles: dict[tuple[str, str, str], dict[int | None, Profile]] = {}
-    split = footprints.split(results.load("03_consequence", "effect_profiles"))
-    for (release, effect, label, wind_from), profile in split.items():
-        sector = None if wind_from is None else int(np.abs(sectors - wind_from).argmin())
-        profiles.setdefault((release, effect, label), {})[sector] = profile
+def exposures(
+    study: Study, results: Results, sources: Sequence[Source], places: pd.DataFrame
+) -> Iterator[Exposure]:
+    """`places` has the columns `east_m` and `north_m`."""
+    outcomes, profiles, rose, _, by_wind = saved_effects(study, results)
+    saved, sharing = winds.split(profiles), {r.name: s for r, s in by_release(sources).items()}
     east, north = places.east_m.to_numpy(float), places.north_m.to_numpy(float)
-    for kind, sharing in by_release(sources.mean).items():
-        points = exceedance.release_points(sharing, east_m=east, north_m=north)
-        upwind = np.rint((points.bearing_deg + 180 - sectors[0]) * len(sectors) / 360)
-        for row in outcomes[outcomes.release == kind.name].to_dict("records"):
-            names = [name for name in row["effects"].split(effects.SEPARATOR) if name]
-            for weather, by_period in rose.probability.items():
-                parts = [profiles[kind.name, name, str(weather)] for name in names]
-                chance = row["probability"] * by_period.sum(axis=0)
-                directed = any(None not in part for part in parts)
-                for sector in range(len(sectors)) if directed else [None]:
-                    only = (np.arange(len(sectors)) == sector) | (sector is None)
-                    yield _Case(
-                        scenario=row["scenario"],
-                        sources=sharing,
-                        points=points,
-                        profiles=[part.get(sector) or part[None] for part in parts],
-                        probability=chance * only,
-                        first_sector_deg=sectors[0],
-                        applies=only[upwind.astype(int) % len(sectors)],
-                    )
+    name, points = "", None
+    for each in winds.situations(outcomes[outcomes.release.isin(sharing)], saved, rose, by_wind):
+        if points is None or each.outcome["release"] != name:
+            name = each.outcome["release"]
+            points = exceedance.release_points(sharing[name], east_m=east, north_m=north)
+        turns = (points.bearing_deg + 180 - each.first_sector_deg) / 360
+        upwind = np.rint(turns * len(each.sectors)).astype(int) % len(each.sectors)
+        yield Exposure(
+            scenario=each.outcome["scenario"],
+            sources=sharing[name],
+            points=points,
+            profiles=[saved[key] for key in each.profiles],
+            probability=each.probability.sum(axis=0),
+            first_sector_deg=each.first_sector_deg,
+            applies=each.sectors[upwind],
+        )
 
 
 def _half_angles(

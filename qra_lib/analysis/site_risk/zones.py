@@ -25,6 +25,9 @@ def threat_zones(study: Study, results: Results) -> pd.DataFrame:
     if study.site_risk is None:
         return pd.DataFrame()
     zones = [results.load("03_consequence", "threat_distances")]
+    if study.facility:  # An item's cases share their scenarios, whose zone is the longest.
+        longest = zones[0].sort_values("distance_m", ascending=False, kind="stable")
+        zones = [longest.drop_duplicates(ZONE).sort_index()]
     if _pipeline_routes(study):
         zones.append(results.load(PIPELINE, "zones").assign(release=PIPELINE))
     return pd.concat(zones)

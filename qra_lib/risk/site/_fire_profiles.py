@@ -1,6 +1,6 @@
 """Flash fires, blast and heat against distance."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
 import numpy as np
@@ -48,6 +48,8 @@ def blast(leak: Leak, weather: Weather, setting: Setting, *, vertical: bool) -> 
 
 def _fuel(leak: Leak, weather: Weather, setting: Setting, vertical: bool) -> tuple[float, float]:
     """Its mass in kg and its centre's x. A screened cloud has all that is in flight within it."""
+    if leak.is_blast:
+        return leak.congested_mass_kg or 0.0, 0.0
     if leak.escape is not None:
         (cloud,) = follow([clouds.case(leak, weather, setting, "flammable", vertical=vertical)])
         return cloud.flammable_mass
@@ -77,7 +79,8 @@ def jet(leak: Leak, weather: Weather, setting: Setting, *, vertical: bool) -> It
         air_temperature_k=setting.air_temperature_k,
         relative_humidity=setting.relative_humidity,
     )
-    return _heat_profiles("jet_fire_multi_point", flux, lasts_s, setting, _ANGLES_DEG)
+    rays = _heat_profiles("jet_fire_multi_point", flux, lasts_s, setting, _ANGLES_DEG)
+    return _burning(rays, leak.duration_s)
 
 
 def pool(leak: Leak, weather: Weather, setting: Setting, *, late: bool) -> Iterator[Columns]:
@@ -100,7 +103,10 @@ def pool(leak: Leak, weather: Weather, setting: Setting, *, late: bool) -> Itera
         relative_humidity=setting.relative_humidity,
     )
     widened = moved_out(flux, beyond_m)
-    return _heat_profiles("pool_fire_solid_flame", widened, np.inf, setting, _ANGLES_DEG)
+    rays = _heat_profiles("pool_fire_solid_flame", widened, np.inf, setting, _ANGLES_DEG)
+    burnt_kg_s = leak.substance.require("burning_rate_kg_m2_s") * np.pi / 4 * diameter_m**2
+    mass_kg = leak.escape.outflow.total_kg if leak.escape else leak.rate_kg_s * leak.duration_s
+    return _burning(rays, max(leak.duration_s, mass_kg / burnt_kg_s))
 
 
 def ball(leak: Leak, weather: Weather, setting: Setting) -> Iterator[Columns]:
@@ -131,7 +137,12 @@ def ball(leak: Leak, weather: Weather, setting: Setting) -> Iterator[Columns]:
             relative_humidity=setting.relative_humidity,
         )
 
-    return _heat_profiles(method, flux, float(sphere.duration_s), setting, _ANGLES_DEG[[0, -1]])
+    lasts_s = float(sphere.duration_s)
+    return _burning(_heat_profiles(method, flux, lasts_s, setting, _ANGLES_DEG[[0, -1]]), lasts_s)
+
+
+def _burning(rays: Iterable[Columns], burns_s: float) -> Iterator[Columns]:
+    return ({**ray, "burns_s": burns_s} for ray in rays)
 
 
 def _heat_profiles(

@@ -10,6 +10,7 @@ rows, `level` is linear in logarithms against `distance_m`. By `kind`:
   model gives one. A Britter-McQuaid cloud is even out to `half_angle_deg` off the wind.
 - flash fire: the cloud burns out to `half_angle_deg` off the wind.
 - heat: `level` is kW/m² along a ray at `angle_deg` off the wind. From `certain_probit` up all die.
+  The fire lasts `burns_s`.
 - blast: `level` is bar, at a distance from a point `centre_m` downwind.
 """
 
@@ -38,15 +39,17 @@ Model = Callable[[Leak, Weather, Setting], Iterator[Columns]]
 _NUMBERS = (
     *("wind_from_deg", "angle_deg", "distance_m", "level", "probit", "bell_probit"),
     *("certain_probit", "width_m", "half_angle_deg", "centre_m", "duration_s", "upwind_probit"),
+    "burns_s",
 )
 
 
 def of_outcomes(leak: Leak, outcomes: pd.DataFrame) -> list[str]:
     """For each row of `frequency.scenarios.outcomes`, the names of its effects, joined by "; "."""
-    return [
-        SEPARATOR.join(_effects(leak, direction, ignition))
-        for direction, ignition in zip(outcomes.direction, outcomes.ignition, strict=True)
-    ]
+    return [names(leak, *way) for way in zip(outcomes.direction, outcomes.ignition, strict=True)]
+
+
+def names(leak: Leak, direction: str, ignition: str) -> str:
+    return SEPARATOR.join(_effects(leak, direction, ignition))
 
 
 def profiles(
@@ -123,6 +126,8 @@ def _effects(
     leak: Leak, direction: str, ignition: str, sectors_deg: Sequence[float] = ()
 ) -> dict[str, Model]:
     vertical, way = direction == scenarios.VERTICAL, direction.lower()
+    if leak.is_blast:
+        return {"Blast": partial(fires.blast, vertical=False)}
     found: dict[str, Model] = {}
     if leak.toxic_gas and ignition != scenarios.AT_ONCE:
         name, until_s = f"{gas_name(leak.toxic_gas)} cloud, {way}", None
@@ -134,7 +139,7 @@ def _effects(
     if leak.gives_vapour and can_flash(leak):
         if ignition in (scenarios.FLASH_FIRE, scenarios.EXPLOSION):
             found[f"Flash fire, {way}"] = partial(fires.flash, vertical=vertical)
-        if ignition == scenarios.EXPLOSION:
+        if ignition == scenarios.EXPLOSION and not leak.explodes_in_areas:
             found[f"Blast, {way}"] = partial(fires.blast, vertical=vertical)
     if ignition != scenarios.NOT_IGNITED:
         found |= _fires(leak, vertical, way, late=ignition != scenarios.AT_ONCE)

@@ -1,102 +1,47 @@
 """From the saved profiles of `effects` to probabilities of death, and to whole releases."""
 
-import math
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
 from qra_lib._arrays import Array
 from qra_lib.risk.site import effects
-from qra_lib.risk.site.leak import Vulnerability, Weather
-from qra_lib.risk.site.sources import PERIODS, Footprint, Lethality, Release, Scenario
-
-Profile = Mapping[str, Any]
-"""The columns of one profile, as arrays."""
+from qra_lib.risk.site.leak import Vulnerability
+from qra_lib.risk.site.sources import Footprint, Lethality, Release, Scenario
+from qra_lib.risk.site.winds import Profile as Profile
+from qra_lib.risk.site.winds import Rose as Rose
+from qra_lib.risk.site.winds import situations
+from qra_lib.risk.site.winds import split as split
 
 _NEGLIGIBLE_PROBIT = -0.7  # A probability of 6e-9.
 _NIL_PROBIT = -3.0  # 6e-16.
 _NEAREST_M = 1e-3
 
 
-@dataclass(frozen=True)
-class Rose:
-    """The probability of each weather, by period and by the sector that the wind blows from."""
-
-    probability: Mapping[Weather, Array]
-    sectors_deg: tuple[float, ...]
-
-    @classmethod
-    def of(cls, table: pd.DataFrame) -> "Rose":
-        """From the columns `period`, `wind_from_deg`, `stability`, `wind_m_s` and `probability`."""
-        sectors = np.unique(table.wind_from_deg % 360)
-        if not np.allclose(np.diff(sectors), 360 / len(sectors), atol=0.01):
-            raise ValueError("the wind rose must list evenly spaced sectors, all the way round")
-        if not np.isclose(table.probability.sum(), 1):
-            raise ValueError(f"the wind rose adds to {table.probability.sum():g}, not to 1")
-        by_weather: dict[Weather, Array] = {}
-        for row in table[table.probability > 0].to_dict("records"):
-            weather = Weather(row["stability"], row["wind_m_s"])
-            cells = by_weather.setdefault(weather, np.zeros((len(PERIODS), len(sectors))))
-            sector = sectors.searchsorted(row["wind_from_deg"] % 360)
-            cells[PERIODS.index(row["period"]), sector] += row["probability"]
-        ordered = sorted(by_weather, key=lambda weather: (weather.stability, weather.wind_m_s))
-        return cls({weather: by_weather[weather] for weather in ordered}, tuple(sectors.tolist()))
-
-    @property
-    def weathers(self) -> list[Weather]:
-        return list(self.probability)
-
-
 def releases(
-    outcomes: pd.DataFrame, profiles: pd.DataFrame, rose: Rose, vulnerability: Vulnerability
+    outcomes: pd.DataFrame,
+    profiles: pd.DataFrame,
+    rose: Rose,
+    vulnerability: Vulnerability,
+    ignition_by_wind: pd.DataFrame | None = None,
 ) -> dict[str, Release]:
     """Each release with its scenarios: outcome × weather × period × wind direction.
 
     `outcomes` has the columns `release`, `outcome`, `probability` and `effects`.
     """
-    found: dict[tuple[str, str, str], dict[float | None, Footprint]] = {}
-    for (release, effect, label, sector), profile in split(profiles).items():
-        by_sector = found.setdefault((release, effect, label), {})
-        if footprint := _footprint(profile, vulnerability):
-            by_sector[sector] = footprint
-    scenarios: dict[str, list[Scenario]] = {}
-    for row in outcomes.to_dict("records"):
-        listed = scenarios.setdefault(row["release"], [])
-        names = [name for name in row["effects"].split(effects.SEPARATOR) if name]
-        for weather, probability in rose.probability.items():
-            parts = [found[row["release"], name, str(weather)] for name in names]
-            directed = any(sector is not None for part in parts for sector in part)
-            for index, sector in enumerate(rose.sectors_deg) if directed else [(None, None)]:
-                only = 1 if index is None else np.arange(len(rose.sectors_deg)) == index
-                key = None if sector is None else float(f"{sector:.6g}")
-                prints = tuple(f for part in parts if (f := part.get(key) or part.get(None)))
-                if prints and (probability * only).any():
-                    listed.append(
-                        Scenario(
-                            outcome=row["outcome"],
-                            footprints=prints,
-                            probability=row["probability"] * probability * only,
-                            first_sector_deg=rose.sectors_deg[0],
-                        )
-                    )
+    saved = split(profiles)
+    found = {key: _footprint(profile, vulnerability) for key, profile in saved.items()}
+    scenarios: dict[str, list[Scenario]] = {name: [] for name in outcomes.release}
+    for each in situations(outcomes, saved, rose, ignition_by_wind):
+        prints = tuple(footprint for key in each.profiles if (footprint := found[key]))
+        if prints and each.probability.any():
+            scenario = Scenario(
+                outcome=each.outcome["outcome"],
+                footprints=prints,
+                probability=each.probability,
+                first_sector_deg=each.first_sector_deg,
+            )
+            scenarios[each.outcome["release"]].append(scenario)
     return {name: Release(name, tuple(listed)) for name, listed in scenarios.items()}
-
-
-def split(profiles: pd.DataFrame) -> dict[tuple[str, str, str, float | None], Profile]:
-    """Each profile, by its release, effect, weather and any wind direction."""
-    columns = {str(key): values.to_numpy() for key, values in profiles.items()}
-    sectors = [None if math.isnan(sector) else sector for sector in columns["wind_from_deg"]]
-    names = zip(columns["release"], columns["effect"], columns["weather"], sectors, strict=True)
-    groups: dict[tuple[str, str, str, float | None], list[int]] = {}
-    for row, name in enumerate(names):
-        groups.setdefault(name, []).append(row)
-    return {
-        name: {key: values.take(rows) for key, values in columns.items()}
-        for name, rows in zip(groups, map(np.array, groups.values()), strict=True)
-    }
 
 
 def last_crossing(profile: Profile, column: str, threshold: float) -> float:

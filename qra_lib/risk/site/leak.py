@@ -44,6 +44,10 @@ class Leak:
     """Of a BLEVE."""
     has_probit: bool = True
     """False leaves out the toxic part of a liquid."""
+    explodes_in_areas: bool = False
+    """Whether the blast of its cloud is counted at the congested areas, and not with it."""
+    is_blast: bool = False
+    """Whether it is only the explosion of `congested_mass_kg`, with nothing released."""
 
     @property
     def is_sudden(self) -> bool:
@@ -53,7 +57,7 @@ class Leak:
     def gives_vapour(self) -> bool:
         """Whether any cloud of it is assessed."""
         if self.phase != "liquid":
-            return True
+            return not self.is_blast
         return self.escape is not None and volatility.is_known(self.substance)
 
     @property

@@ -118,7 +118,8 @@ def death_curves(releases: Iterable[Release], rose: Rose) -> pd.DataFrame:
         total = np.zeros((len(toward), len(distance)))
         for scenario in release.scenarios:
             dying = sum(added(distance, 0 * distance) for _, added in scenario.parts())
-            total += scenario.probability.sum(axis=0)[:, None] * dying
+            by_sector = scenario.probability.sum(axis=0).reshape(len(toward), -1).sum(axis=1)
+            total += by_sector[:, None] * dying
         curves = {
             "release": release.name,
             "toward": np.repeat(

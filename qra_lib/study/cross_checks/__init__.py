@@ -7,6 +7,7 @@ from qra_lib.study.cross_checks import (
     consequences,
     cost_benefit,
     emergency,
+    facility,
     frequency,
     loss_of_life,
     risk_matrix,
@@ -18,6 +19,7 @@ from qra_lib.study.section import Fault
 BY_BLOCK: dict[str, Callable[[Any, Study], Iterator[Fault]]] = {
     "frequency": frequency.faults,
     "consequences": consequences.faults,
+    "facility": facility.faults,
     "site_risk": site_risk.faults,
     "risk_matrix": risk_matrix.faults,
     "emergency": emergency.faults,

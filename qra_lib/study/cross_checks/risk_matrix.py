@@ -16,6 +16,7 @@ def faults(matrix: RiskMatrix, study: Study) -> Iterator[Fault]:
             yield ("scenarios",), f"the scenario {name!r} needs a row with its severity"
     if study.site_risk and set(ranked) - set(computed):
         computed += study.site_risk.scenario_names()
+        computed += study.facility.scenario_items() if study.facility else []
     for index, row in enumerate(matrix.scenarios):
         if (row.frequency_per_year is None) != (row.scenario in computed):
             twice = "its frequency is computed; to depart from it use `likelihood_override`"

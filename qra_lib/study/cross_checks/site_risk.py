@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from qra_lib.study.cross_checks import site_risk_releases
+from qra_lib.study.cross_checks import site_risk_places, site_risk_releases
 from qra_lib.study.errors import unknown
 from qra_lib.study.schema import Study
 from qra_lib.study.section import Fault
@@ -13,6 +13,7 @@ _PER_WELL = "well drilled"
 
 
 def faults(block: SiteRisk, study: Study) -> Iterator[Fault]:
+    yield from site_risk_places.faults(block, study)
     yield from site_risk_releases.faults(block, study)
     for index, row in enumerate(block.sources):
         for location, message in _frequency_faults(row, block, study):

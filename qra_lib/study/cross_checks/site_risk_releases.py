@@ -22,7 +22,7 @@ def faults(site_risk: Releases, study: Study) -> Iterator[Fault]:
     for index, row in enumerate(site_risk.releases):
         if fault := study.hazard_fault(row.hazard):
             yield ("releases", index, "hazard"), fault if row.hazard else "is missing"
-        for key, fault in _release_faults(site_risk, row, cases):
+        for key, fault in release_faults(site_risk, row, cases):
             yield ("releases", index, key), fault
     if not (study.wind and (site_risk.concentrations or cases.dispersion_coefficients)):
         return
@@ -40,7 +40,7 @@ def faults(site_risk: Releases, study: Study) -> Iterator[Fault]:
         yield (), f"`dispersion_coefficients` has no row for class {', '.join(lacking)}"
 
 
-def _release_faults(
+def release_faults(
     site_risk: Releases, row: RiskRelease, cases: Consequences
 ) -> Iterator[tuple[str, str]]:
     if row.substance not in cases.substance_names():

@@ -139,6 +139,11 @@ class Release(Scenario):
     def is_severed(self) -> bool:
         return bool(self.line_bore_mm and (self.hole_mm or 0) >= self.line_bore_mm)
 
+    @property
+    def vent_over_hole(self) -> float:
+        """The effective area of a blowdown valve that opens at isolation, over the hole's."""
+        return 0.0
+
     def _amount_problems(self) -> Iterator[Fault]:
         if not self.has_rate:
             yield ("rate_kg_s",), "is empty; give it, or `hole_mm` and its conditions"

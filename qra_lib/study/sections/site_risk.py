@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, PrivateAttr
 
 from qra_lib._arrays import Array
 from qra_lib.risk.criteria import KINDS, Criteria
@@ -35,8 +35,6 @@ if TYPE_CHECKING:
     import shapely
 
 Risk = Annotated[Fraction, Field(ge=1e-12)]
-
-_CHAINAGE_OVER_MAP = (0.95, 2.0)
 
 
 def _system(text: str) -> str:
@@ -101,10 +99,10 @@ class DeathSeverity(Section):
 class SiteRisk(Releases):
     coordinates: Annotated[Name, AfterValidator(_system)]
     """`wgs84` for latitude and longitude, a projected system such as EPSG:32646, or `local`."""
-    sources: Table[RiskSource]
-    """Where each release can happen, and how often."""
+    sources: Table[RiskSource] = no_rows(RiskSource)
+    """Where each of `releases` can happen, and how often."""
     routes: Table[RoutePoint] = no_rows(RoutePoint)
-    """The corners of each source that is a pipeline."""
+    """The corners of each source that is a pipeline, and of each pipeline of the `facility`."""
     receptors: Table[Receptor] = no_rows(Receptor)
     """People at a point or within a circle. Without any people there is no societal risk."""
     populations: Table[Population] = no_rows(Population)
@@ -136,10 +134,11 @@ class SiteRisk(Releases):
     severities: Table[DeathSeverity] = lookup(DeathSeverity, "death_severities")
     """How deaths are ranked on the risk matrix."""
 
+    _plant: tuple[tuple[str, Place], ...] = PrivateAttr(default=())
+    """The name and place of each item of the study's facility. The study sets it."""
+
     def problems(self) -> Iterator[Fault]:
         yield from super().problems()
-        if not self.sources:
-            yield ("sources",), "needs at least one row"
         if self.map_tiles and self.coordinates == coordinates.LOCAL:
             yield ("map_tiles",), "needs a place on the globe, but the coordinates are local"
         yield from self._name_problems()
@@ -158,15 +157,18 @@ class SiteRisk(Releases):
         bounds = [row.from_deaths for row in self.severities]
         if bounds[:1] != [0] or bounds != sorted(set(bounds)):
             yield ("severities",), "`from_deaths` must start at 0 and rise from row to row"
-        yield from list(self._placing_problems()) or self._position_problems()
+        yield from self._placing_problems()
 
     @property
     def locator(self) -> Locator:
-        """Its origin is the first source, or that route's first corner."""
-        first = self.sources[0]
-        xy = first.xy or next(point.xy for point in self.routes if point.route == first.name)
-        assert xy is not None
-        return Locator(self.coordinates, xy)
+        """Its origin is the first source, or that route's first corner. The facility comes next."""
+        first = [
+            row.xy or next(point.xy for point in self.routes if point.route == row.name)
+            for row in self.sources[:1]
+        ]
+        first += [place.xy for _, place in self._plant[:1]] + [row.xy for row in self.routes[:1]]
+        assert first[0] is not None
+        return Locator(self.coordinates, first[0])
 
     @property
     def chosen_criteria(self) -> Criteria:
@@ -206,9 +208,9 @@ class SiteRisk(Releases):
         """Each source as a point or a line, in metres east and north."""
         import shapely
 
-        sites = [row for row in self.sources if row.xy]
-        points = shapely.points(*self.locator.of(sites))
-        found = dict(zip((row.name for row in sites), points, strict=True))
+        sites = {row.name: row for row in self.sources if row.xy} | dict(self._plant)
+        points = shapely.points(*self.locator.of(list(sites.values())))
+        found = dict(zip(sites, points, strict=True))
         for name in dict.fromkeys(point.route for point in self.routes):
             if corners := self.corners(name):
                 found[name] = shapely.linestrings(corners[0], corners[1])
@@ -278,7 +280,7 @@ class SiteRisk(Releases):
             for location, message in unknown_names("time", group.time, "place", "place", known):
                 yield ("worker_groups", index, *location), message
 
-    def _tables_of_places(self) -> dict[tuple[str, ...], Table[Place]]:
+    def tables_of_places(self) -> dict[tuple[str, ...], Table[Place]]:
         """All but the sources, by their location in the block."""
         tables: dict[tuple[str, ...], Table[Place]] = {
             (key,): getattr(self, key) for key in ("routes", "receptors", "places")
@@ -290,10 +292,7 @@ class SiteRisk(Releases):
     def _placing_problems(self) -> Iterator[Fault]:
         """Whether every row has the coordinates, and the kind of frequency, that it should."""
         routes = {point.route for point in self.routes}
-        yield from unknown_names(
-            "routes", self.routes, "route", "source", (s.name for s in self.sources)
-        )
-        for keys, places in self._tables_of_places().items():
+        for keys, places in self.tables_of_places().items():
             for index, place in enumerate(places):
                 for location, message in place.placing_faults(self.coordinates):
                     yield (*keys, index, *location), message
@@ -316,72 +315,3 @@ class SiteRisk(Releases):
                 faults += [(("release",), f"{row.name!r} has this release in an earlier row")]
             seen.add((row.name, row.release, row.frequency_from, row.case))
             yield from ((("sources", index, *location), message) for location, message in faults)
-
-    def _position_problems(self) -> Iterator[Fault]:
-        if not self.sources:
-            return
-        locator = self.locator
-        faults: list[Fault] = [
-            ((*keys, index), fault)
-            for keys, places in [(("sources",), self.sources), *self._tables_of_places().items()]
-            for index, fault in locator.faults(places)
-        ]
-        if faults:
-            yield from faults
-            return
-        if (plan := self.site_plan) and (
-            fault := locator.fault(plan.west, plan.south) or locator.fault(plan.east, plan.north)
-        ):
-            yield ("site_plan",), fault
-        elif self.map_lines and (fault := self._map_lines_fault()):
-            yield ("map_lines",), fault
-        for name in dict.fromkeys(point.route for point in self.routes):
-            faults += self._route_problems(name)
-        yield from faults or self._shape_problems()
-
-    def _map_lines_fault(self) -> str:
-        try:
-            points = np.concatenate(self.backdrop().lines_m)
-        except ValueError as error:
-            return str(error)
-        if np.hypot(*points.T).max() <= 10 * coordinates.FARTHEST_M:
-            return ""
-        unit = "longitude and then latitude" if self.locator.frame else "metres"
-        return f"lies far from the sources; expected {unit}"
-
-    def _shape_problems(self) -> Iterator[Fault]:
-        if not (self.populations or self.roads or self.boundary):
-            return
-        import shapely
-
-        sources = shapely.union_all(list(self.source_shapes().values()))
-        for key in ("populations", "roads"):
-            for index, row in enumerate(getattr(self, key)):
-                try:
-                    placed = row.receptors(self.locator)["shape"].to_numpy()
-                    fault = layers.far_off(row.file, row.chosen, placed, sources)
-                except ValueError as error:
-                    fault = str(error)
-                if fault:
-                    yield (key, index, "file"), fault
-        if self.boundary and (fault := self.boundary.fault(self.locator, sources)):
-            yield ("boundary",), fault
-
-    def _route_problems(self, name: str) -> Iterator[Fault]:
-        rows = [index for index, point in enumerate(self.routes) if point.route == name]
-        if len(rows) < 2:
-            yield ("routes", rows[0]), "is the only corner of its route"
-        elif len({self.routes[index].chainage_km is None for index in rows}) > 1:
-            yield ("routes", rows[0], "chainage_km"), "give it for every corner or for none"
-        elif corners := self.corners(name):
-            east, north, chainage = np.diff(corners)
-            low, high = _CHAINAGE_OVER_MAP
-            for index, mapped, along in zip(rows[1:], np.hypot(east, north), chainage, strict=True):
-                if mapped == 0:
-                    yield ("routes", index), "is at the same place as the corner before it"
-                elif not (along > 0 and low * mapped - 10 <= along <= high * mapped + 10):
-                    yield (
-                        ("routes", index, "chainage_km"),
-                        f"is {along:,.0f} m on from the corner before, but the two are "
-                        f"{mapped:,.0f} m apart on the map",
-                    )

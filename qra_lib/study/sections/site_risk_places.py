@@ -51,6 +51,11 @@ class Place(Section):
                 return x, y
         return None
 
+    def place(self) -> "Place":
+        """The coordinates alone."""
+        keys = ("latitude", "longitude", "easting", "northing")
+        return Place.model_construct(**{key: getattr(self, key) for key in keys})
+
     def placing_faults(self, system: str) -> Iterator[Fault]:
         keys = ["latitude", "longitude", "easting", "northing"]
         needed = keys[:2] if system == DEGREES else keys[2:]

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from pydantic import Field
 
 from qra_lib.consequence.substances import Substance
+from qra_lib.frequency.scenarios import outcome_rows
 from qra_lib.study.section import Fault, Section, repeats, unknown_names
 from qra_lib.study.sections import scenarios
 from qra_lib.study.sections.consequence_tables import Stability
@@ -118,10 +119,21 @@ class RiskRelease(scenarios.Dispersing):
             "sudden": bool(self.mass_kg),
         }
 
-    def scenario_names(self) -> list[str]:
-        from qra_lib.frequency.scenarios import outcomes
+    @property
+    def subject(self) -> str:
+        """What a caution calls it."""
+        return self.name
 
-        return [f"{self.name}, {each}" for each in outcomes(**self.branches()).ignition.unique()]
+    def outcome_rows(self) -> list[tuple[str, str, str, float]]:
+        """The name, direction, ignition and probability of each outcome."""
+        return outcome_rows(**self.branches())
+
+    def scenario(self, ignition: str) -> str:
+        """What the risk matrix calls its outcomes with this kind of ignition."""
+        return f"{self.name}, {ignition}"
+
+    def scenario_names(self) -> list[str]:
+        return list(dict.fromkeys(self.scenario(row[2]) for row in self.outcome_rows()))
 
     def gases(self, substance: Substance) -> list[str]:
         """The toxic gases that it gives, unlit or burning."""
@@ -176,8 +188,8 @@ class VulnerabilityRow(Section):
 
 
 class Releases(Section):
-    releases: Table[RiskRelease]
-    """The kinds of release. Any number of sources can share one."""
+    releases: Table[RiskRelease] = no_rows(RiskRelease)
+    """The kinds of release, beside those of a `facility`. Any number of sources can share one."""
     concentrations: Table[Concentration] = no_rows(Concentration)
     """From a wind tunnel or a terrain model, in place of dispersion over flat ground."""
     vulnerability: Table[VulnerabilityRow] = lookup(VulnerabilityRow, "vulnerability")

@@ -7,13 +7,16 @@ import pandas as pd
 from qra_lib.analysis.consequences.clouds import SideView
 from qra_lib.analysis.consequences.escapes import ground
 from qra_lib.analysis.consequences.releases import block
+from qra_lib.analysis.plant import whole
 from qra_lib.consequence import volatility
 from qra_lib.consequence.atmosphere import ROUGHNESS_M
 from qra_lib.report import show, statements
+from qra_lib.report.chapters.facility import listed_only
 from qra_lib.report.formatting import some
 from qra_lib.study.results import Results
 from qra_lib.study.schema import Study
 from qra_lib.study.sections import scenarios
+from qra_lib.study.sections.facility_releases import CaseRelease
 from qra_lib.study.sections.releases import Consequences
 from qra_lib.study.sections.site_risk_releases import RiskRelease
 
@@ -37,7 +40,7 @@ def source_terms(study: Study, results: Results, table: pd.DataFrame) -> None:
     cases = block(study)
     every: Sequence[scenarios.Scenario] = cases.all_scenarios()
     if "release" in table and study.site_risk:
-        every = study.site_risk.releases
+        every = whole.releases(study)
     names = set(table.iloc[:, 0])
     rows = [row for row in every if row.name in names and isinstance(row, scenarios.Release)]
     results.method("source_term", *_methods(rows, table))
@@ -54,6 +57,7 @@ def source_terms(study: Study, results: Results, table: pd.DataFrame) -> None:
         listed = show.join(f"{show.number(mm)} mm on {surface}" for surface, mm in beds)
         notes.append(f"A pool's figures are those of its worst weather. It thins to {listed}.")
     note = " ".join(notes)
+    table = listed_only(study, table) if "release" in table else table
     show.table(
         table, "Source terms", headings=_HEADINGS, missing="–", note=note, most_rows=_MOST_ROWS
     )
@@ -98,8 +102,8 @@ def assumptions(cases: Consequences, rows: Sequence[scenarios.Release]) -> Itera
         ),
     }
     for sentence, chosen in by_sentence.items():
-        if names := [f"“{row.name}”" for row in chosen]:
-            yield sentence.format(some(names))
+        if names := dict.fromkeys(f"“{getattr(row, 'subject', row.name)}”" for row in chosen):
+            yield sentence.format(some(list(names)))
     own_tables = [cases.dispersion_coefficients, cases.dense_gas_curves]
     if clouds and any(table is not None and not table.is_template for table in own_tables):
         yield (
@@ -132,7 +136,8 @@ def _is_taken_as_sonic(row: scenarios.Dispersing) -> bool:
 
 def _is_large_and_endless(row: scenarios.Release) -> bool:
     is_large = (row.hole_mm or 0) >= _LARGE_HOLE_MM
-    return is_large and row.phase == "gas" and not row.is_limited
+    is_case = isinstance(row, CaseRelease)  # One that empties in ten minutes is held on purpose.
+    return is_large and row.phase == "gas" and not row.is_limited and not is_case
 
 
 def _methods(rows: Sequence[scenarios.Release], table: pd.DataFrame) -> Iterator[str]:

@@ -1,17 +1,20 @@
 """The releases behind the risk contours: their effects, and what those leave out."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from qra_lib.analysis.consequences.releases import block
 from qra_lib.analysis.consequences.site_releases import leaks, setting
+from qra_lib.analysis.plant import whole
 from qra_lib.consequence.release_cloud import INTEGRAL
 from qra_lib.frequency import scenarios
 from qra_lib.report import formatting, show, statements
 from qra_lib.report.chapters.consequences.distances import probit_note
 from qra_lib.report.chapters.consequences.escapes import roughness
+from qra_lib.report.chapters.facility import listed_only
 from qra_lib.report.formatting import some
 from qra_lib.risk.site import effects
 from qra_lib.risk.site.leak import Leak, Vulnerability
@@ -26,13 +29,13 @@ def risk_releases(study: Study, results: Results, releases: pd.DataFrame) -> Non
     if study.site_risk is None or study.site is None:
         return
     cases = block(study)
-    show.table(releases, "Releases", missing="–", most_rows=_MOST_ROWS)
+    show.table(listed_only(study, releases), "Releases", missing="–", most_rows=_MOST_ROWS)
     air_c, humidity = study.site.air_temperature_c or 0, cases.relative_humidity_percent or 0
     show.note(
         f"The air is at {show.number(air_c)} °C and {show.number(humidity)} % humidity, and the "
         f"terrain is {cases.terrain}. {roughness(cases)} A rate that falls is given as it starts."
     )
-    results.method(*filter(None, (row.discharge_method for row in study.site_risk.releases)))
+    results.method(*filter(None, (row.discharge_method for row in whole.releases(study))))
 
 
 def outcome_effects(
@@ -42,10 +45,13 @@ def outcome_effects(
     if outcomes.empty:
         return
     results.method(*methods(profiles))
-    for caveat in ground_caveats(leaks(study)):
+    subjects = {row.name: row.subject for row in whole.releases(study)}
+    for caveat in ground_caveats(
+        [replace(each, name=subjects[each.name]) for each in leaks(study)]
+    ):
         statements.caution(results, caveat)
     table = outcomes[["release", "outcome", "effects"]].replace({"effects": {"": "None on people"}})
-    show.table(table, "Effects of each outcome", most_rows=_MOST_ROWS)
+    show.table(listed_only(study, table), "Effects of each outcome", most_rows=_MOST_ROWS)
 
 
 def toxic_probits(study: Study) -> None:
@@ -72,7 +78,7 @@ def lethal_distances(
     if lethal.empty:
         return
     show.table(
-        worst_weather(lethal),
+        listed_only(study, worst_weather(lethal)),
         "Lethal distances in the worst weather",
         headings={"to_50_percent_m": "To 50 % deaths (m)", "to_1_percent_m": "To 1 % deaths (m)"},
         note="For unprotected people. A dash means not reached. The results hold each weather's.",
@@ -149,13 +155,19 @@ def ground_caveats(leaks: Sequence[Leak]) -> list[str]:
         ],
     }
     return [
-        text.format(some([f"“{name}”" for name in names])) for text, names in kinds.items() if names
+        text.format(some([f"“{name}”" for name in dict.fromkeys(names)]))
+        for text, names in kinds.items()
+        if names
     ]
 
 
 def jet_caveats(leaks: Sequence[Leak], outcomes: pd.DataFrame, lethal: pd.DataFrame) -> list[str]:
     """Which way the two kinds of gas jet err. `lethal` is from `reach.lethal_distances`."""
-    gases = [leak.name for leak in leaks if leak.phase == "gas" and leak.escape is None]
+    gases = [
+        leak.name
+        for leak in leaks
+        if leak.phase == "gas" and leak.escape is None and not leak.is_blast
+    ]
     flash = lethal[lethal.release.isin(gases) & (lethal.effect == "Flash fire, obstructed")]
     low = outcomes.release.isin(gases) & (outcomes.direction == scenarios.OBSTRUCTED)
     caveats = []

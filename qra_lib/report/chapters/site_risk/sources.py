@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from qra_lib.analysis.site_risk.frequencies import CASE, IN_AREA
 from qra_lib.report import statements
 from qra_lib.report.chapters.site_risk.wording import risk_table
 from qra_lib.risk.site import coordinates
@@ -14,6 +15,9 @@ from qra_lib.study.sections.site_risk_places import DEGREES, ROUNDING, shared_ou
 
 def frequencies(table: pd.DataFrame) -> None:
     if len(table):
+        table = table[~table.basis.isin([CASE, IN_AREA])].drop(
+            columns="by_escalation_per_year", errors="ignore"
+        )
         table = table.sort_values("frequency_per_year", ascending=False, kind="stable")
         risk_table(table, "Frequency of each release")
 
