@@ -21,6 +21,24 @@ def root(function: Callable[[float], float], low: float, high: float, tolerance:
     return high
 
 
+def rising_root(
+    function: Callable[[float], float], guess: float, low: float, high: float, tolerance: float
+) -> float:
+    """As `root`, for a function that rises, and whose root lies within a unit or so of `guess`."""
+    known: dict[float, float] = {}
+
+    def remembered(x: float) -> float:
+        if x not in known:
+            known[x] = function(x)
+        return known[x]
+
+    near = far = min(max(guess, low), high)
+    step = -1.0 if remembered(near) > 0 else 1.0
+    while remembered(far) * step < 0 and far != (high if step > 0 else low):
+        near, far, step = far, min(max(far + step, low), high), 4 * step
+    return root(remembered, near, far, tolerance)
+
+
 def ramp(value: float, start: float, end: float) -> float:
     """0 at `start` and 1 at `end`, straight between them and level outside."""
     return min(max((value - start) / (end - start), 0.0), 1.0)

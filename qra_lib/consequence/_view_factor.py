@@ -22,26 +22,23 @@ def leaning_cylinder(
     bearing, half_arc = np.arctan2(y, x), np.arccos(radius / distance)
     x, y = distance * np.cos(bearing), distance * np.sin(bearing)
 
-    def towards(across: float, up: float) -> Array:
-        angle = bearing + across * half_arc
-        ray = np.stack(
-            [
-                stretch * (radius * np.cos(angle) - x) + up * length * np.sin(tilt_rad),
-                radius * np.sin(angle) - y,
-                up * length * np.cos(tilt_rad),
-            ],
-            axis=-1,
-        )
-        return np.asarray(ray / np.linalg.norm(ray, axis=-1, keepdims=True))
+    # The corners of the outline, in order: how far across it each lies, and how far up.
+    across = np.array([-1, 0, 1, *np.linspace(1, -1, _RIM_SEGMENTS + 1), -1])
+    up = np.array([0, 0, 0, *np.ones(_RIM_SEGMENTS + 1), 0])
 
-    rim = [(float(across), 1.0) for across in np.linspace(1, -1, _RIM_SEGMENTS + 1)]
-    previous = towards(-1, 0)
-    total = np.zeros_like(previous)
-    for corner in [(0.0, 0.0), (1.0, 0.0), *rim, (-1.0, 0.0)]:
-        current = towards(*corner)
-        normal = np.cross(previous, current)
-        sine = np.linalg.norm(normal, axis=-1, keepdims=True)
-        angle = np.arctan2(sine, (previous * current).sum(axis=-1, keepdims=True))
-        total += angle * normal / np.maximum(sine, 1e-300)
-        previous = current
-    return -total / (2 * np.pi)
+    def towards(corner: int) -> tuple[Array, Array, Array]:
+        angle = bearing + across[corner] * half_arc
+        a = stretch * (radius * np.cos(angle) - x) + up[corner] * reach
+        b, c = radius * np.sin(angle) - y, up[corner] * height
+        size = np.sqrt(a * a + b * b + c * c)
+        return a / size, b / size, c / size
+
+    reach, height = length * np.sin(tilt_rad), length * np.cos(tilt_rad)
+    total, (a, b, c) = np.zeros((3, *x.shape)), towards(0)
+    for corner in range(1, len(across)):
+        d, e, f = towards(corner)
+        normal = np.array([b * f - c * e, c * d - a * f, a * e - b * d])
+        sine = np.sqrt((normal * normal).sum(axis=0))
+        total += normal * (np.arctan2(sine, a * d + b * e + c * f) / np.maximum(sine, 1e-300))
+        a, b, c = d, e, f
+    return np.moveaxis(-total / (2 * np.pi), 0, -1)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from qra_lib._arrays import Array, fraction, not_negative, positive
 from qra_lib.consequence import _cubic, _equilibrium, _outflow, substances
 from qra_lib.consequence._cubic import Cubic, State
-from qra_lib.consequence._solve import root
+from qra_lib.consequence._solve import rising_root
 from qra_lib.consequence.atmosphere import GRAVITY_M_S2, PRESSURE_PA
 from qra_lib.consequence.history import History
 from qra_lib.consequence.substances import Substance
@@ -233,13 +233,16 @@ def _contents(fluid: Cubic, at_k: float, volume: float) -> tuple[State, float]:
     return state, state.energy_j_mol
 
 
-def _warmed(fluid: Cubic, volume: float, energy: float, wall_k: float, gain: float) -> float:
+def _warmed(
+    fluid: Cubic, volume: float, energy: float, wall_k: float, gain: float, last_k: float
+) -> float:
     """The temperature of a mole with this energy, plus `gain` for each K under the wall's."""
 
     def excess(at_k: float) -> float:
         return _contents(fluid, at_k, volume)[1] - energy - gain * (wall_k - at_k)
 
-    return root(excess, max(0.05 * wall_k, 0.25 * fluid.critical_k), 1.1 * wall_k + 100, 1e-7)
+    coldest_k = max(0.05 * wall_k, 0.25 * fluid.critical_k)
+    return rising_root(excess, last_k, coldest_k, 1.1 * wall_k + 100, 1e-7)
 
 
 @lru_cache(maxsize=256)
@@ -265,7 +268,7 @@ def _follow(
         moles = mass * math.sqrt(kept) / fluid.molar_mass_kg_mol
         energy -= gas.pressure_pa * math.exp(-fall / 2) * growth
         volume += growth
-        at_k = _warmed(fluid, volume, energy, wall_k, conductance / moles)
+        at_k = _warmed(fluid, volume, energy, wall_k, conductance / moles, gas.temperature_k)
         wall_k -= conductance * (wall_k - at_k) / max(wall_kg * _STEEL_J_KG_K, 1e-30)
         gas, energy = _contents(fluid, at_k, volume)
         # A mist leaves with the gas, and makes it denser.

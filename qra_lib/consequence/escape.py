@@ -88,11 +88,7 @@ class Escape:
 
     def pool_share(self, air_k: float) -> float:
         """The share of the mass that reaches the ground as a liquid."""
-        if (jet := self.jet(air_k)) is None:
-            return 1.0
-        if self.is_sudden or (self.phase == "liquid" and self.hole is None):
-            return jet.flash.pool_share
-        return expansion.rain_out(jet=jet, height_m=self.height_m, air_temperature_k=air_k)
+        return _pool_share(self, air_k)
 
     def pool(self, air: Air) -> Pool | None:
         share, jet = self.pool_share(air.temperature_k), self.jet(air.temperature_k)
@@ -190,6 +186,15 @@ def _expanded(escape: Escape, air_k: float) -> Expanded | None:
         velocity_m_s=None,
         obstructed=escape.obstructed,
     )
+
+
+@lru_cache(maxsize=512)
+def _pool_share(escape: Escape, air_k: float) -> float:
+    if (jet := escape.jet(air_k)) is None:
+        return 1.0
+    if escape.is_sudden or (escape.phase == "liquid" and escape.hole is None):
+        return jet.flash.pool_share
+    return expansion.rain_out(jet=jet, height_m=escape.height_m, air_temperature_k=air_k)
 
 
 def _from_hole(escape: Escape, hole: Hole, at_k: float) -> Expanded:

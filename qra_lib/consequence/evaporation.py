@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from qra_lib import tables
 from qra_lib._arrays import Array, not_negative, positive
 from qra_lib.consequence import phase, substances, volatility
+from qra_lib.consequence._solve import rising_root
 from qra_lib.consequence.atmosphere import GAS_CONSTANT, GRAVITY_M_S2, PRESSURE_PA, VON_KARMAN, Air
 from qra_lib.consequence.history import History
 from qra_lib.consequence.substances import Substance
@@ -31,6 +32,7 @@ _POOL_ROUGHNESS_M, _TURBULENT_SCHMIDT = 4e-4, 0.85
 _AIR_VISCOSITY_M2_S, _HEAT_DIFFUSIVITY_M2_S, _WATER_DIFFUSIVITY_M2_S = 1.5e-5, 2.0e-5, 2.39e-5
 _WIND_EXPONENTS = {"A": 0.108, "B": 0.112, "C": 0.120, "D": 0.142, "E": 0.203, "F": 0.253}
 _HIGHEST_SATURATION = 0.98
+_SETTLED_K = 1e-5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -121,7 +123,7 @@ def pool(
     return _follow(liquid, spilt, temperature, air, ground, end_s, area).vapour().rate_kg_s(times)
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=20_000)  # A plant's pools, at about 15 kB each.
 def spreading(liquid: Substance, feed: History, at_k: float, air: Air, ground: Ground) -> Pool:
     """The pool of a spill, until an hour after it ends. A spill is followed for a day at most.
 
@@ -162,6 +164,7 @@ def _follow(
     fed, wetted = np.diff(feed.by(times)), np.zeros(len(times) - 1)
     mass, evaporated = np.zeros(len(parts)), np.zeros((len(fed), len(parts)))
     areas, temperatures, saturations = np.zeros((3, len(fed)))
+    root_steps = np.diff(np.sqrt(np.maximum(times[:, None] - times[:-1], 0)), axis=0)
     area, at_k, sinking_m_s = 0.0, feed_k, 0.0
     for step, step_s in enumerate(np.diff(times).tolist()):
         mass = mass + fed[step] * feed_shares
@@ -177,8 +180,7 @@ def _follow(
         )
         wetted[step] = max(area - wetted.sum(), 0)
         # Each ring of ground has been cooling since the pool first reached it.
-        ages = np.maximum(times[step : step + 2, None] - times[: step + 1], 0)
-        mean_root_s = np.diff(np.sqrt(ages), axis=0)[0] @ wetted[: step + 1] / wetted.sum()
+        mean_root_s = root_steps[step] @ wetted / wetted.sum()
         from_below = surface.get("transfer_w_m2_k", 0) * step_s
         if "conductivity_w_m_k" in surface:
             reach = math.sqrt(math.pi * surface["diffusivity_m2_s"])
@@ -239,17 +241,15 @@ class _Balance:
         def excess_j(at_k: float) -> float:
             taken = zip(self.parts, self.evaporated_kg(at_k)[0], strict=True)
             latent = sum(part.heat_of_vaporisation_j_kg * mass for part, mass in taken)
-            return (
-                latent + self.held_j_k * (at_k - self.start_k) + self.gain_j_k * (at_k - self.air_k)
-            )
+            excess = latent + self.held_j_k * (at_k - self.start_k)
+            excess += self.gain_j_k * (at_k - self.air_k)
+            return excess if abs(excess) > _SETTLED_K * (self.held_j_k + self.gain_j_k) else 0.0
 
         low, high = 0.6 * min(self.start_k, self.air_k), max(self.start_k, self.air_k)
-        for _ in range(24):
-            middle = (low + high) / 2
-            low, high = (middle, high) if excess_j(middle) < 0 else (low, middle)
-        return high
+        return rising_root(excess_j, self.start_k, low, high, 1e-7)
 
 
+@lru_cache(maxsize=64)  # A pool that fills its bund asks the same at every step.
 def transfer_m_s(diffusivity_m2_s: float, diameter_m: float, air: Air) -> float:
     """j u*, Brighton's mean coefficient of transfer from a pool. ALOHA (2013), section 3.3.1."""
     n, schmidt = _WIND_EXPONENTS[air.stability], _AIR_VISCOSITY_M2_S / diffusivity_m2_s

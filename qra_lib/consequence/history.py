@@ -1,6 +1,7 @@
 """A flow that changes in time, and the steady flows that stand for it."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -67,6 +68,10 @@ class History:
     def scaled(self, factor: float) -> "History":
         return History(self.time_s, tuple(factor * mass for mass in self.mass_kg))
 
+    def __hash__(self) -> int:
+        return hash((len(self.time_s), self.time_s[-1], self.total_kg))
+
+    @lru_cache(maxsize=256)  # noqa: B019
     def for_dose(self) -> Steady:
         """The rate at which the average kilogram leaves, ∫ Q² dt / ∫ Q dt, over the 30 minutes in
         which most does. It lasts until the whole mass is out.
@@ -83,6 +88,7 @@ class History:
         rate = float(np.average(self.rate_kg_s(self.time_s[:-1]), weights=masses))
         return Steady(rate, self.total_kg / rate)
 
+    @lru_cache(maxsize=256)  # noqa: B019
     def for_fire(self) -> Steady:
         """The highest mean over 20 s, or the rate `for_dose` if that is more, until all is out.
 

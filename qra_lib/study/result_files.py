@@ -2,7 +2,10 @@
 
 import io
 import re
+from collections.abc import Callable
+from typing import Any
 
+import numpy as np
 import pandas as pd
 from pandas.api import types
 
@@ -20,7 +23,7 @@ def encode(frame: pd.DataFrame) -> tuple[bytes, dict[str, str]]:
     kinds = {name: _kind(frame[name]) for name in frame.columns}
     for name, kind in kinds.items():
         if kind == "str":
-            frame[name] = frame[name].map(_as_text)
+            frame[name] = _each_once(frame[name], _as_text)
     frame.columns = pd.Index([_as_text(name) for name in frame.columns])
     # The mark tells Excel that the file is UTF-8.
     return frame.to_csv(index=False, lineterminator="\r\n").encode("utf-8-sig"), kinds
@@ -41,8 +44,16 @@ def decode(content: bytes, kinds: dict[str, str]) -> pd.DataFrame:
     )
     for name, kind in kinds.items():
         if kind == "str":
-            frame[name] = frame[name].str.removeprefix("'")
+            frame[name] = _each_once(frame[name], lambda text: text.removeprefix("'"))
     return frame
+
+
+def _each_once(column: pd.Series, change: Callable[[Any], str]) -> pd.Series:
+    """A long table repeats a few texts, and each is changed only once."""
+    if not len(column) or types.infer_dtype(column, skipna=False) != "string":
+        return column.map(change)
+    codes, texts = pd.factorize(column, use_na_sentinel=False)
+    return pd.Series(np.array([change(text) for text in texts], object)[codes], column.index, "str")
 
 
 def _kind(column: pd.Series) -> str:

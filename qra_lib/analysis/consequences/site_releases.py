@@ -1,5 +1,6 @@
 """The releases behind the risk contours: each outcome's effects, in every weather of the rose."""
 
+import itertools
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -31,6 +32,8 @@ from qra_lib.study.sections.releases import FLAMMABLE_LEVELS, LETHALITY, Consequ
 from qra_lib.study.sections.scenarios import absolute_pa
 from qra_lib.study.sections.site_risk_releases import Releases, RiskRelease
 
+_LEAKS_AT_ONCE = 50
+
 
 def risk_releases(study: Study) -> pd.DataFrame:
     """For each `release` of `site_risk`: `substance`, `rate_kg_s`, `duration_min`, `height_m`."""
@@ -54,14 +57,28 @@ def effect_profiles(
     """Each effect against distance, in each weather. `risk.site.effects` describes the columns."""
     if releases.empty:
         return pd.DataFrame()
-    rose, shared = _rose(results), setting(study)
-    effects.follow_clouds(leaks(study, releases), outcomes, rose.weathers, shared)
-    parts = [
-        effects.profiles(
-            leak, outcomes[outcomes.release == leak.name], rose.weathers, shared, rose.sectors_deg
+    return profiles_of(study, leaks(study, releases), outcomes, _rose(results))
+
+
+def profiles_of(
+    study: Study, leaks: Sequence[Leak], outcomes: pd.DataFrame, rose: footprints.Rose
+) -> pd.DataFrame:
+    """A few items at a time, which bounds the memory."""
+    shared, parts = setting(study), []
+    subjects = {row.name: row.subject for row in whole.releases(study)}
+    lots: list[list[Leak]] = [[]]
+    for _, of_item in itertools.groupby(leaks, lambda leak: subjects[leak.name]):
+        if len(lots[-1]) >= _LEAKS_AT_ONCE:
+            lots.append([])
+        lots[-1] += of_item
+    for lot in lots:
+        own = outcomes[outcomes.release.isin([leak.name for leak in lot])]
+        is_plant = study.facility is not None
+        parts.append(
+            effects.of_leaks(lot, own, rose.weathers, shared, rose.sectors_deg, shared=is_plant)
         )
-        for leak in leaks(study, releases)
-    ]
+        if is_plant:  # While these clouds are at hand.
+            reach.flammable_zones(lot, own, rose.weathers, shared, {})
     return pd.concat(parts, ignore_index=True)
 
 
@@ -84,7 +101,7 @@ def death_curves(
         reach_m = lethal.groupby("release", sort=False).to_1_percent_m.max()
         subjects = {row.name: row.subject for row in whole.releases(study)}
         worst = reach_m.groupby(reach_m.index.map(subjects)).idxmax()
-        outcomes, profiles = (each[each.release.isin(worst)] for each in (outcomes, profiles))
+        outcomes = outcomes[outcomes.release.isin(worst)]
     built = footprints.releases(
         outcomes, profiles, rose, study.site_risk.people, ignition_by_wind(results)
     )

@@ -154,6 +154,7 @@ def _of_facility(study: Study, results: Results, releases: Mapping[str, Release]
                 release=releases[release],
                 east_m=shapes[name].x,
                 north_m=shapes[name].y,
+                is_case=True,
                 frequency_per_year=per_year,
             )
         found.append(Rated(source, basis))

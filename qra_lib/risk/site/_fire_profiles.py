@@ -17,6 +17,9 @@ from qra_lib.risk.site.leak import Leak, Setting, Weather
 _ANGLES_DEG = np.array([0, 5, 10, 16, 24, 34, 46, 62, 84, 110, 140, 180.0])
 _LEAST_KW_M2, _LEAST_BAR = 0.5, 0.005
 _LEAST_POOL_M = 0.1
+_MOST_FLAMES = 500
+# A bend of this size in the logarithm hides an error of at most half of it.
+_COARSE_STEPS, _LEAST_BEND = 4, 0.006
 
 
 def flash(leak: Leak, weather: Weather, setting: Setting, *, vertical: bool) -> Iterator[Columns]:
@@ -80,7 +83,9 @@ def jet(leak: Leak, weather: Weather, setting: Setting, *, vertical: bool) -> It
         relative_humidity=setting.relative_humidity,
     )
     rays = _heat_profiles("jet_fire_multi_point", flux, lasts_s, setting, _ANGLES_DEG)
-    return _burning(rays, leak.duration_s)
+    exposed_s = min(lasts_s, setting.vulnerability.heat_exposure_s)
+    flame = (*(flux.keywords | {"rate_kg_s": f"{rate:.8g}"}).values(), exposed_s)
+    return _burning(_once(setting, flame, rays), leak.duration_s)
 
 
 def pool(leak: Leak, weather: Weather, setting: Setting, *, late: bool) -> Iterator[Columns]:
@@ -106,7 +111,8 @@ def pool(leak: Leak, weather: Weather, setting: Setting, *, late: bool) -> Itera
     rays = _heat_profiles("pool_fire_solid_flame", widened, np.inf, setting, _ANGLES_DEG)
     burnt_kg_s = leak.substance.require("burning_rate_kg_m2_s") * np.pi / 4 * diameter_m**2
     mass_kg = leak.escape.outflow.total_kg if leak.escape else leak.rate_kg_s * leak.duration_s
-    return _burning(rays, max(leak.duration_s, mass_kg / burnt_kg_s))
+    flame = leak.substance, f"{diameter_m:.8g}", beyond_m, weather.wind_m_s
+    return _burning(_once(setting, flame, rays), max(leak.duration_s, mass_kg / burnt_kg_s))
 
 
 def ball(leak: Leak, weather: Weather, setting: Setting) -> Iterator[Columns]:
@@ -141,6 +147,15 @@ def ball(leak: Leak, weather: Weather, setting: Setting) -> Iterator[Columns]:
     return _burning(_heat_profiles(method, flux, lasts_s, setting, _ANGLES_DEG[[0, -1]]), lasts_s)
 
 
+def _once(setting: Setting, flame: tuple[object, ...], rays: Iterator[Columns]) -> list[Columns]:
+    """Outcomes, weathers and branches of isolation often have the same flame."""
+    if flame not in setting.flames:
+        if len(setting.flames) > _MOST_FLAMES:
+            setting.flames.clear()
+        setting.flames[flame] = list(rays)
+    return setting.flames[flame]
+
+
 def _burning(rays: Iterable[Columns], burns_s: float) -> Iterator[Columns]:
     return ({**ray, "burns_s": burns_s} for ray in rays)
 
@@ -154,13 +169,42 @@ def _heat_profiles(
         load = np.power(kw_m2, probit.n) * min(lasts_s, people.heat_exposure_s)
         return np.asarray(probit.a + probit.b * np.log(load))
 
-    on_axis = flux(x_m=DISTANCES_M[::16], y_m=0) > 1e3 * _LEAST_KW_M2
-    distances = DISTANCES_M[: 16 * (np.flatnonzero(on_axis).max(initial=0) + 2)]
-    angles = np.radians(angles_deg)[:, None]
-    fluxes = flux(x_m=distances * np.cos(angles), y_m=distances * np.sin(angles)) / 1e3
-    for angle, ray in zip(angles_deg, np.maximum(fluxes, 1e-6), strict=True):
-        tolerance = np.where(ray > 2 * people.certain_flux_kw_m2, 0.1, 0.01)
-        kept = thinned(distances, [np.log(ray)], tolerance=tolerance, matters=ray > 0)
-        columns = rows(HEAT, kept, level=ray, probit=value(ray))
-        certain = value(people.certain_flux_kw_m2)
-        yield {"method": method, "angle_deg": angle, "certain_probit": certain, **columns}
+    logs = _log_fluxes(flux, np.radians(angles_deg))
+    length = logs.shape[1]
+    starts = length * np.arange(len(logs))
+    fluxes = np.exp(logs.ravel())
+    tolerance = np.where(fluxes > 2 * people.certain_flux_kw_m2, 0.1, 0.01)
+    ends = np.append(starts, starts + length - 1)
+    kept = np.array(
+        thinned(fluxes, [logs.ravel()], tolerance=tolerance, matters=fluxes, knots=ends)
+    )
+    yield {
+        "method": method,
+        "kind": HEAT,
+        "angle_deg": angles_deg[kept // length],
+        "distance_m": DISTANCES_M[kept % length],
+        "level": fluxes[kept],
+        "probit": value(fluxes[kept]),
+        "certain_probit": value(people.certain_flux_kw_m2),
+    }
+
+
+def _log_fluxes(flux: Callable[..., Array], angles: Array) -> Array:
+    """ln(kW/m²) along each ray, at each of `DISTANCES_M` until it is harmless. The flux is worked
+    out at every few of them, and between those only where it bends."""
+
+    def at(ray: ArrayLike, step: ArrayLike) -> Array:
+        distance, angle = DISTANCES_M.take(step), angles.take(ray)  # type: ignore[arg-type]
+        found = flux(x_m=distance * np.cos(angle), y_m=distance * np.sin(angle))
+        return np.asarray(np.log(np.maximum(found / 1e3, 1e-6)))
+
+    felt = at(0, np.arange(0, len(DISTANCES_M), 16)) > np.log(_LEAST_KW_M2)
+    last = min(16 * (np.flatnonzero(felt).max(initial=0) + 2), len(DISTANCES_M) - _COARSE_STEPS)
+    coarse, steps = np.arange(0, last + 1, _COARSE_STEPS), np.arange(last + 1)
+    known = at(np.arange(len(angles))[:, None], coarse)
+    logs = np.array([np.interp(steps, coarse, ray) for ray in known])
+    bent = np.pad(np.abs(np.diff(known, 2)) > _LEAST_BEND, ((0, 0), (1, 1)))
+    ray, step = np.nonzero(np.repeat(bent[:, 1:] | bent[:, :-1], _COARSE_STEPS, axis=1))
+    if len(ray):
+        logs[ray, step] = at(ray, step)
+    return logs

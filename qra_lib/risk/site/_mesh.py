@@ -12,6 +12,7 @@ import numpy as np
 from qra_lib._arrays import Array
 from qra_lib.risk.site import _geometry, _polar, individual
 from qra_lib.risk.site._geometry import Indices, Layout, Places
+from qra_lib.risk.site.merged import merged
 from qra_lib.risk.site.sources import Route, Source
 
 _RING_STEP, _ROW_STEP, _STATION_STEP = 0.1, 0.18, 0.25
@@ -25,6 +26,7 @@ def nodes(sources: Sequence[Source], lowest_per_year: float) -> Places:
     """Nodes out to where the risk is below `lowest_per_year`."""
     from scipy.spatial import KDTree
 
+    sources = merged(sources)
     together: dict[tuple[complex, ...], list[Source]] = {}
     for source in sources:
         together.setdefault(tuple(_geometry.corners_of(source).tolist()), []).append(source)

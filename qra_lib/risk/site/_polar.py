@@ -8,6 +8,7 @@ many outcomes, weathers and directions there are.
 
 import itertools
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from weakref import WeakKeyDictionary
@@ -19,10 +20,11 @@ from qra_lib._arrays import Array
 from qra_lib.risk.site import _rings
 from qra_lib.risk.site._geometry import Indices, Singles
 from qra_lib.risk.site._rings import half_angle as half_angle
-from qra_lib.risk.site.sources import Footprint, Lethality, Release
+from qra_lib.risk.site.sources import Footprint, Lethality, Release, Scenario
 
 _BEARINGS = 2880
 _SAMPLES_ACROSS = 96
+_MERGED_BEARINGS, _MERGED_SAMPLES, _MERGED_TOLERANCE = 720, 24, 0.008
 _RINGS_AT_ONCE = 10
 _RING_TOLERANCE = 0.002
 _TINY = 1e-20
@@ -81,7 +83,10 @@ class PolarTable:
     def ridges_m(self) -> Array:
         """The distances at which the risk peaks away from the source, as where a plume lands."""
         # Sixteen bearings, as a ridge downwind of one weather may lie under the risk of another.
-        logs = self.log_probability[:, : -2 : _BEARINGS // 16].astype(float) * _LOG_STEP
+        logs = (
+            self.log_probability[:, : -2 : self.log_probability.shape[1] // 16].astype(float)
+            * _LOG_STEP
+        )
         logs = np.column_stack([logs, np.log(self.highest)])
         found = set()
         for ray in logs.T:
@@ -118,7 +123,7 @@ _kept: WeakKeyDictionary[Release, PolarTable] = WeakKeyDictionary()
 def table(release: Release) -> PolarTable:
     """Worked out once for as long as the release exists, while there is room to keep it."""
     found = _kept.get(release) or _tabulate(release)
-    if len(_kept) < _MOST_KEPT:
+    if len(_kept) < _MOST_KEPT or release.is_merged:
         _kept[release] = found
     return found
 
@@ -126,24 +131,93 @@ def table(release: Release) -> PolarTable:
 def _tabulate(release: Release) -> PolarTable:
     scenarios = release.scenarios
     sectors = scenarios[0].probability.shape[1] if scenarios else 1
+    if release.is_merged and scenarios:
+        return _tabulate_merged(release)
     per_sector = 2 * int(np.ceil(_BEARINGS / sectors / 2))
     effects = [(f.lethality, f.reach_m, weight) for f, weight in _rings.weights(scenarios).items()]
     rings = _rings.choose(effects, tolerance=_RING_TOLERANCE, in_logarithms=True)
     radii = _rings.radius(rings)
     total = np.zeros((len(rings), sectors, per_sector), np.float32)
-    # Outcomes that begin with the same footprints, such as one fire, share that part of the work.
-    parts: dict[tuple[Footprint, ...], tuple[Lethality, list[Array]]] = {}
-    for scenario in scenarios:
-        so_far: tuple[Footprint, ...] = ()
-        for footprint, added in scenario.parts():
-            so_far += (footprint,)
-            parts.setdefault(so_far, (added, []))[1].append(scenario.probability)
+    parts = _parts(scenarios)
     halves = {
         footprint: half_angle(footprint.lethality, radii[radii <= footprint.reach_m])
         for footprint in {so_far[-1] for so_far in parts}
     }
     for so_far, (added, probabilities) in parts.items():
         _add(total, radii, halves[so_far[-1]], added, np.sum(probabilities, axis=(0, 1)))
+    return _in_logarithms(total, rings, scenarios)
+
+
+def _tabulate_merged(release: Release) -> PolarTable:
+    """Hundreds of footprints share a few patterns of wind, so they are summed round each ring
+    first, and each sum is then spread over its winds."""
+    from scipy import fft
+
+    scenarios = release.scenarios
+    sectors = scenarios[0].probability.shape[1]
+    per_sector = 2 * int(np.ceil(_MERGED_BEARINGS / sectors / 2))
+    half_turn = sectors * per_sector // 2
+    effects = [(f.lethality, f.reach_m, weight) for f, weight in _rings.weights(scenarios).items()]
+    rings = _rings.choose(effects, tolerance=_MERGED_TOLERANCE, in_logarithms=True)
+    radii = _rings.radius(rings)
+    # A cell is centred on each step of bearing off the wind, and half a cell lies at each end.
+    edges = (np.arange(half_turn + 2) - 0.5).clip(0, half_turn) * np.pi / half_turn
+    sums: dict[bytes, tuple[Array, Array]] = {}
+    halves: dict[Footprint, Array] = {}
+    for (*_, footprint), (added, probabilities) in _parts(scenarios).items():
+        if footprint not in halves:
+            halves[footprint] = half_angle(
+                footprint.lethality, radii[radii <= footprint.reach_m], halvings=6
+            )
+        by_sector, half = np.sum(probabilities, axis=(0, 1)), halves[footprint]
+        if not (half.any() and by_sector.any()):
+            continue
+        pattern = by_sector / by_sector.sum()
+        if (key := pattern.round(9).tobytes()) not in sums:
+            sums[key] = pattern, np.zeros((len(radii), half_turn + 1))
+        lit = np.flatnonzero(half)
+        arcs = _arcs(added, radii[lit], half[lit], edges)
+        sums[key][1][lit, : arcs.shape[1]] += by_sector.sum() * arcs
+    total = np.zeros((len(radii), 2 * half_turn))
+    for pattern, arcs in sums.values():
+        arcs[:, [0, -1]] *= 2
+        # The share of the time that the wind is in each cell, of which some straddle two sectors.
+        winds = np.roll(np.repeat(pattern, per_sector), -per_sector // 2) / per_sector
+        winds = (winds + np.roll(winds, 1)) / 2 * (half_turn / np.pi)
+        spread = fft.irfft(fft.dct(arcs, type=1) * fft.rfft(winds), 2 * half_turn)
+        total += np.where(spread > 1e-12 * spread.max(axis=1, keepdims=True), spread, 0)
+    return _in_logarithms(
+        total.astype(np.float32).reshape(-1, sectors, per_sector), rings, scenarios
+    )
+
+
+def _arcs(added: Lethality, distance_m: Array, half: Array, edges: Array) -> Array:
+    """∫ P dθ between each two `edges` of the angle off the wind, as far as the footprint goes."""
+    step = half[:, None] / _MERGED_SAMPLES
+    angles = step * (np.arange(_MERGED_SAMPLES) + 0.5)
+    lethality = added(distance_m[:, None] * np.cos(angles), distance_m[:, None] * np.sin(angles))
+    so_far = np.zeros((len(half), _MERGED_SAMPLES + 1))
+    np.cumsum(lethality * step, axis=1, out=so_far[:, 1:])
+    position = np.minimum(edges[: edges.searchsorted(half.max()) + 1] / step, _MERGED_SAMPLES)
+    position += (_MERGED_SAMPLES + 1) * np.arange(len(half))[:, None]
+    return np.diff(np.interp(position, np.arange(so_far.size), so_far.ravel()))
+
+
+def _parts(
+    scenarios: Sequence[Scenario],
+) -> dict[tuple[Footprint, ...], tuple[Lethality, list[Array]]]:
+    """Outcomes that begin with the same footprints, such as one fire, share that work."""
+    parts: dict[tuple[Footprint, ...], tuple[Lethality, list[Array]]] = {}
+    for scenario in scenarios:
+        so_far: tuple[Footprint, ...] = ()
+        for footprint, added in scenario.parts():
+            so_far += (footprint,)
+            parts.setdefault(so_far, (added, []))[1].append(scenario.probability)
+    return parts
+
+
+def _in_logarithms(total: Singles, rings: Indices, scenarios: Sequence[Scenario]) -> PolarTable:
+    _, sectors, per_sector = total.shape
     logs = np.empty((len(total), sectors * per_sector + 2), np.int16)
     for start in range(0, len(total), _RINGS_AT_ONCE):
         lot = total[start : start + _RINGS_AT_ONCE].reshape(-1, sectors * per_sector)

@@ -22,11 +22,17 @@ def rows(kind: str, kept: Sequence[int], **columns: Array) -> Columns:
 
 
 def thinned(
-    distances: Array, columns: Sequence[Array], *, tolerance: ArrayLike, matters: ArrayLike
+    distances: Array,
+    columns: Sequence[Array],
+    *,
+    tolerance: ArrayLike,
+    matters: ArrayLike,
+    knots: ArrayLike = (),
 ) -> list[int]:
     """Points enough for straight lines against ln(distance) to stay within the `tolerance`.
 
-    They span all that `matters` and one step more, so a profile ends where it is harmless.
+    They span all that `matters` and one step more, so a profile ends where it is harmless. The
+    `knots` are always kept.
     """
     wanted = np.flatnonzero(matters)
     if not len(wanted):
@@ -34,10 +40,10 @@ def thinned(
     first, last = max(wanted[0] - 1, 0), min(wanted[-1] + 1, len(distances) - 1)
     span = np.arange(first, last + 1)
     values, allowed = np.array(columns)[:, span], np.broadcast_to(tolerance, distances.shape)[span]
-    kept = np.array([0, last - first])
+    kept = np.union1d([0, last - first], np.asarray(knots, np.intp) - first)
     while True:
         errors = [np.abs(np.interp(span, span[kept], row[kept]) - row) for row in values]
         too_far = np.maximum.reduceat(np.max(errors, axis=0) / allowed, kept[:-1]) > 1
         if not too_far.any():
-            return list(span[kept])
+            return list(span[kept].tolist())
         kept = np.sort(np.append(kept, (kept[:-1] + kept[1:])[too_far] // 2))

@@ -16,6 +16,7 @@ from qra_lib._arrays import Array, positive
 from qra_lib.risk.site import _geometry, _mesh, individual
 from qra_lib.risk.site._geometry import Indices, Layout, Places
 from qra_lib.risk.site.individual import LEVELS_PER_YEAR
+from qra_lib.risk.site.merged import merged
 from qra_lib.risk.site.sources import Source
 
 _SHARE_OF_DISTANCE, _LEAST_M = 0.003, 0.1
@@ -65,6 +66,7 @@ def risk_map(
 ) -> RiskMap:
     """The contours of the `sources`: whole, or as far as a box `margin_m` clear of them."""
     levels = positive("levels_per_year", levels_per_year)
+    sources = merged(sources)
     risk = partial(individual.at_places, sources, fineness=individual.QUICK)
     nodes = _mesh.nodes(sources, float(levels.min()))
     at_nodes, triangles = risk(nodes), _mesh.triangles(nodes)

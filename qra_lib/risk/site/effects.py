@@ -14,12 +14,14 @@ rows, `level` is linear in logarithms against `distance_m`. By `kind`:
 - blast: `level` is bar, at a distance from a point `centre_m` downwind.
 """
 
+import itertools
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 import numpy as np
 import pandas as pd
 
+from qra_lib._arrays import Array
 from qra_lib.consequence.release_cloud import follow
 from qra_lib.frequency import scenarios
 from qra_lib.risk.site import _fire_profiles as fires
@@ -32,7 +34,7 @@ from qra_lib.risk.site._profile_rows import TOXIC as TOXIC
 from qra_lib.risk.site._profile_rows import Columns
 from qra_lib.risk.site.leak import Leak, Setting, Weather
 
-SEPARATOR = "; "
+SEPARATOR, SAME_AS = "; ", " | "
 
 Model = Callable[[Leak, Weather, Setting], Iterator[Columns]]
 
@@ -61,44 +63,86 @@ def profiles(
 ) -> pd.DataFrame:
     """Every effect of the `outcomes` in every weather. Imported concentrations need the middles
     of the wind rose's sectors. A profile that harms nobody is a single row with a `level` of 0."""
-    follow_clouds([leak], outcomes.assign(release=leak.name), weathers, setting)
-    models: dict[str, Model] = {}
-    for direction, ignition in zip(outcomes.direction, outcomes.ignition, strict=True):
-        models |= _effects(leak, direction, ignition, sectors_deg)
-    parts = [
-        {"release": leak.name, "effect": effect, "weather": str(weather), "gas": "", **columns}
-        for effect, model in models.items()
-        for weather in weathers
-        for columns in model(leak, weather, setting)
+    return of_leaks([leak], outcomes.assign(release=leak.name), weathers, setting, sectors_deg)
+
+
+def of_leaks(
+    leaks: Sequence[Leak],
+    outcomes: pd.DataFrame,
+    weathers: Sequence[Weather],
+    setting: Setting,
+    sectors_deg: Sequence[float] = (),
+    *,
+    shared: bool = False,
+) -> pd.DataFrame:
+    """The `profiles` of several leaks. If `shared`, a fire's profile that repeats an earlier one is
+    a single row, whose `same_as` names the release, effect and weather of that one."""
+    follow_clouds(leaks, outcomes, weathers, setting)
+    ways, parts = _ways(outcomes), []
+    first: dict[bytes, str] = {}
+    for leak in leaks:
+        models: dict[str, Model] = {}
+        for direction, ignition in ways.get(leak.name, ()):
+            models |= _effects(leak, direction, ignition, sectors_deg)
+        for (effect, model), weather in itertools.product(models.items(), weathers):
+            named = {"release": leak.name, "effect": effect, "weather": str(weather)}
+            for columns in model(leak, weather, setting):
+                part = {**named, "gas": "", "same_as": "", **columns}
+                if shared and columns["kind"] == HEAT:
+                    content = np.array([columns[key] for key in ("distance_m", "level", "probit")])
+                    name = SAME_AS.join(named.values())
+                    if (earlier := first.setdefault(content.tobytes(), name)) != name:
+                        part = {key: value for key, value in part.items() if not np.ndim(value)}
+                        part["same_as"] = earlier
+                parts.append(part)
+    sizes = [np.size(part.get("distance_m", 0)) for part in parts]
+    texts = [
+        "release",
+        "effect",
+        "kind",
+        "method",
+        "gas",
+        "weather",
+        *(["same_as"] if shared else []),
     ]
-    sizes = [np.size(part["distance_m"]) for part in parts]
     table = {
-        key: np.concatenate(
-            [
-                np.full(size, part.get(key, np.nan), float if key in _NUMBERS else None)
-                for part, size in zip(parts, sizes, strict=True)
-            ]
-            or [np.zeros(0)]
-        )
-        for key in ("release", "effect", "kind", "method", "gas", "weather", *_NUMBERS)
+        key: np.array([part[key] for part in parts], object).repeat(sizes or 0) for key in texts
     }
-    # Six figures are far finer than the models, and keep the saved table readable.
+    ends = np.cumsum(sizes).tolist()
     for key in _NUMBERS:
-        known = ~np.isnan(table[key])
-        table[key][known] = [float(f"{value:.6g}") for value in table[key][known].tolist()]
+        column = np.full(sum(sizes), np.nan)
+        for part, size, end in zip(parts, sizes, ends, strict=True):
+            if key in part:
+                column[end - size : end] = part[key]
+        table[key] = _six_figures(column)
     return pd.DataFrame(table)
+
+
+def _six_figures(values: Array) -> Array:
+    """That is far finer than the models, and keeps the saved table readable."""
+    known, codes = np.unique(values, return_inverse=True)
+    return np.array([float(f"{value:.6g}") for value in known.tolist()])[codes]
+
+
+def _ways(outcomes: pd.DataFrame) -> dict[str, list[tuple[str, str]]]:
+    """The direction and the ignition of each release's outcomes."""
+    found: dict[str, list[tuple[str, str]]] = {}
+    for name, *way in zip(outcomes.release, outcomes.direction, outcomes.ignition, strict=True):
+        found.setdefault(name, []).append((way[0], way[1]))
+    return found
 
 
 def follow_clouds(
     leaks: Sequence[Leak], outcomes: pd.DataFrame, weathers: Sequence[Weather], setting: Setting
 ) -> None:
     """Disperse all the clouds that these `outcomes` need at once, which is far quicker."""
-    cases = []
+    cases, ways = [], _ways(outcomes)
     for leak in leaks:
         if leak.escape is None or not leak.gives_vapour:
             continue
-        own = outcomes[(outcomes.release == leak.name) & (outcomes.ignition != scenarios.AT_ONCE)]
-        for direction, ignition in zip(own.direction, own.ignition, strict=True):
+        for direction, ignition in ways.get(leak.name, ()):
+            if ignition == scenarios.AT_ONCE:
+                continue
             until_s = leak.ignited_after_s if ignition == scenarios.DELIBERATE else None
             for weather in weathers:
                 case = partial(

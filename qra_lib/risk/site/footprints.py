@@ -29,10 +29,17 @@ def releases(
     `outcomes` has the columns `release`, `outcome`, `probability` and `effects`.
     """
     saved = split(profiles)
-    found = {key: _footprint(profile, vulnerability) for key, profile in saved.items()}
+    found: dict[int, Footprint | None] = {}
+
+    def of(profile: Profile) -> Footprint | None:
+        """Profiles that share their rows share their footprint."""
+        if (rows := id(profile["level"])) not in found:
+            found[rows] = _footprint(profile, vulnerability)
+        return found[rows]
+
     scenarios: dict[str, list[Scenario]] = {name: [] for name in outcomes.release}
     for each in situations(outcomes, saved, rose, ignition_by_wind):
-        prints = tuple(footprint for key in each.profiles if (footprint := found[key]))
+        prints = tuple(footprint for key in each.profiles if (footprint := of(saved[key])))
         if prints and each.probability.any():
             scenario = Scenario(
                 outcome=each.outcome["outcome"],
@@ -51,13 +58,15 @@ def last_crossing(profile: Profile, column: str, threshold: float) -> float:
     """
     distance, values = profile["distance_m"], profile[column]
     met = np.flatnonzero(values >= threshold)
+    if not len(met):
+        return 0.0
     if column == "level":
         values, threshold = np.log(np.maximum(values, 1e-30)), float(np.log(threshold))
     # Rays follow one another, so a ray ends where the distance drops.
     ends = np.append(np.diff(distance) <= 0, True)
     if ends[met].any():
         return np.inf
-    last = met[~np.isin(met + 1, met)]
+    last = met[np.append(met[1:] - met[:-1] > 1, True)]
     part = (values[last] - threshold) / (values[last] - values[last + 1])
     return float((distance[last] * (distance[last + 1] / distance[last]) ** part).max(initial=0))
 

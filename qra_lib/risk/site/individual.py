@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from qra_lib._arrays import Array, finite
 from qra_lib.risk.site import _geometry, _polar
 from qra_lib.risk.site._geometry import Places
+from qra_lib.risk.site.merged import by_outcome, merged
 from qra_lib.risk.site.sources import Route, Site, Source, by_release
 
 LEVELS_PER_YEAR = (1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8)
@@ -47,7 +48,7 @@ def at_places(sources: Iterable[Source], places: Places, fineness: float) -> Arr
     """As `at`, for places given as east + i north."""
     risk = np.zeros(len(places))
     east, north = places.real.copy(), places.imag.copy()
-    for source in sources:
+    for source in merged(sources):
         if isinstance(source, Site):
             _add_site(risk, source, east, north)
         else:
@@ -60,8 +61,19 @@ def shares(sources: Iterable[Source], places: pd.DataFrame) -> pd.DataFrame:
 
     `places` has the columns `receptor`, `east_m` and `north_m`. Nil shares are left out.
     """
-    rows = []
-    for release, sharing in by_release(sources).items():
+    rows, others = [], []
+    east, north = places.east_m.to_numpy(float), places.north_m.to_numpy(float)
+    for source in sources:
+        if not (isinstance(source, Site) and source.is_case):
+            others.append(source)
+            continue
+        for outcome, risks in by_outcome(source, east, north):
+            rows += [
+                (receptor, source.name, source.release.name, outcome, risk)
+                for receptor, risk in zip(places.receptor, risks, strict=True)
+                if risk > 1e-20
+            ]
+    for release, sharing in by_release(others).items():
         for outcome in dict.fromkeys(scenario.outcome for scenario in release.scenarios):
             part = release.only(outcome)
             for source in sharing:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from qra_lib.consequence import volatility
 from qra_lib.consequence.atmosphere import ROUGHNESS_M, Air
@@ -106,6 +106,10 @@ class Setting:
     blast_curves: Rows | None = None
     roughness_m: float | None = None
     """None is the terrain's."""
+    flames: dict[tuple[object, ...], list[Any]] = field(
+        default_factory=dict, init=False, compare=False, repr=False
+    )
+    """The heat profiles that were last worked out in this setting."""
 
     def air(self, weather: Weather) -> Air:
         return Air(

@@ -2,6 +2,8 @@
 
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -21,6 +23,8 @@ ONE_PERCENT_PROBIT = 5 - 2.3263
 
 _PROBITS = {"to_50_percent_m": 5.0, "to_1_percent_m": ONE_PERCENT_PROBIT}
 _PLUME_RANGE_M = 10_000
+# A plant has more clouds than can be kept, so this much of each is kept for the planning zones.
+_centre_lines: WeakKeyDictionary[Leak, dict[tuple[object, ...], Array]] = WeakKeyDictionary()
 
 
 def lethal_distances(profiles: pd.DataFrame, people: Vulnerability) -> pd.DataFrame:
@@ -46,16 +50,16 @@ def zones(outcomes: pd.DataFrame, profiles: pd.DataFrame, levels: pd.DataFrame) 
     `distance_m`.
     """
     outcomes = _unlit_first(outcomes)
-    wanted = levels.to_dict("records")
+    wanted: dict[tuple[str, str, float], list[tuple[int, Mapping[Any, Any]]]] = {}
+    for index, row in enumerate(levels.to_dict("records")):
+        wanted.setdefault((row["kind"], row["gas"], row["duration_s"]), []).append((index, row))
     by_effect: dict[tuple[str, str], dict[int, float]] = {}
     for (release, effect, *_), profile in footprints.split(profiles).items():
         farthest = by_effect.setdefault((release, effect), {})
-        for index, level in enumerate(wanted):
-            lasts = np.nan_to_num(profile["duration_s"][0])
-            own = (profile["kind"][0], profile["gas"][0], lasts)
-            if (level["kind"], level["gas"], level["duration_s"]) == own:
-                distance = _distance(profile, level["column"], level["threshold"])
-                farthest[index] = max(distance, farthest.get(index, 0))
+        lasts = float(np.nan_to_num(profile["duration_s"][0]))
+        for index, level in wanted.get((profile["kind"][0], profile["gas"][0], lasts), ()):
+            distance = _distance(profile, level["column"], level["threshold"])
+            farthest[index] = max(distance, farthest.get(index, 0))
     rows = [
         (row["scenario"], row["release"], index, distance)
         for row in outcomes.to_dict("records")
@@ -84,15 +88,18 @@ def flammable_zones(
     Any gas that is not lit at once makes such a cloud, whether or not it is lit later.
     """
     found: dict[tuple[str, str, str], float] = {}
+    unlit: dict[str, list[Mapping[Any, Any]]] = {}
+    for each in _unlit_first(outcomes[outcomes.ignition != scenarios.AT_ONCE]).to_dict("records"):
+        unlit.setdefault(each["release"], []).append(each)
     for leak in leaks:
         if not (leak.gives_vapour and can_flash(leak)):
             continue
-        own = outcomes[(outcomes.release == leak.name) & (outcomes.ignition != scenarios.AT_ONCE)]
+        own = unlit.get(leak.name, [])
         farthest = {
-            way: _over_limit(leak, weathers, setting, vertical=way == scenarios.VERTICAL)
-            for way in own.direction.unique()
+            way: centre_line(leak, weathers, setting, vertical=way == scenarios.VERTICAL)
+            for way in {row["direction"] for row in own}
         }
-        for row in _unlit_first(own).to_dict("records"):
+        for row in own:
             for level, share in shares_of_limit.items():
                 # A distance is that of the first step past the cloud.
                 past = np.flatnonzero(farthest[row["direction"]] > share) + 1
@@ -137,12 +144,15 @@ def _unlit_first(outcomes: pd.DataFrame) -> pd.DataFrame:
     return outcomes.sort_values("ignition", key=lambda x: x != scenarios.NOT_IGNITED, kind="stable")
 
 
-def _over_limit(
+def centre_line(
     leak: Leak, weathers: Sequence[Weather], setting: Setting, *, vertical: bool
 ) -> Array:
     """The centre line's concentration over the flammable limit, in its worst weather."""
-    found = [clouds.over_limit(leak, weather, setting, vertical=vertical) for weather in weathers]
-    return np.asarray(np.max([ratio(DISTANCES_M, 0) for _, ratio in found], axis=0))
+    known = _centre_lines.setdefault(leak, {})
+    if (key := (vertical, *map(setting.air, weathers))) not in known or leak.escape is None:
+        found = [clouds.over_limit(leak, each, setting, vertical=vertical) for each in weathers]
+        known[key] = np.max([ratio(DISTANCES_M, 0) for _, ratio in found], axis=0)
+    return known[key]
 
 
 def _distance(profile: Profile, column: str, threshold: float) -> float:

@@ -181,8 +181,9 @@ def _sweeps(
             alike = [each for each in sharing if isinstance(each, Route) == on_route]
             points = [_events.release_points(each, census) for each in alike]
             places = np.concatenate([np.zeros(0, complex), *(each.places for each in points)])
-            if len(places):
-                for sweep in _events.sweeps(scenarios, census, places, on_route=on_route):
+            nearest_m = census.nearest_m(places).min() if len(places) else np.inf
+            if reaching := [each for each in scenarios if each.reach_m >= nearest_m]:
+                for sweep in _events.sweeps(reaching, census, places, on_route=on_route):
                     yield from ((sweep, *pair) for pair in zip(alike, points, strict=True))
 
 

@@ -5,7 +5,7 @@ Places are in metres east and north of the study's origin, and bearings run cloc
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import Literal
 
 import numpy as np
@@ -85,13 +85,15 @@ class Release:
 
     name: str
     scenarios: tuple[Scenario, ...]
+    is_merged: bool = False
+    """Whether it stands for many, whose errors average out, so that each is read less finely."""
 
     def __post_init__(self) -> None:
         roses = {(s.probability.shape[1], s.first_sector_deg) for s in self.scenarios}
         if len(roses) > 1:
             raise ValueError(f"the scenarios of {self.name!r} must share one set of wind sectors")
 
-    @property
+    @cached_property
     def reach_m(self) -> float:
         return max((scenario.reach_m for scenario in self.scenarios), default=0.0)
 
@@ -110,6 +112,8 @@ class Site:
     frequency_per_year: float
     true_north_deg: float = 0.0
     """The bearing on the map of true north here, from which the wind rose is reckoned."""
+    is_case: bool = False
+    """Whether it is one of the many release cases of an item of plant."""
 
     def __post_init__(self) -> None:
         finite("a site's position", [self.east_m, self.north_m])

@@ -146,4 +146,11 @@ def split(profiles: pd.DataFrame) -> dict[Key, Profile]:
         release, effect, weather, sector = (columns[name][start] for name in names)
         key = release, effect, weather, None if math.isnan(sector) else float(sector)
         found[key] = {name: values[start:end] for name, values in columns.items()}
+        if "same_as" in columns and (same_as := columns["same_as"][start]):
+            *release, effect, weather = same_as.split(effects.SAME_AS)
+            earlier = found.get((effects.SAME_AS.join(release), effect, weather, None))
+            if earlier is None:
+                raise ValueError(f"the profiles lack “{same_as}”, which {key[0]} shares")
+            own = {name: found[key][name] for name in ("release", "effect", "weather", "burns_s")}
+            found[key] = {**earlier, **own}
     return found
