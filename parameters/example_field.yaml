@@ -29,28 +29,38 @@ caveats:
     The results hold only if the relief valves are fitted, without which the LOPA is not tolerable,
     and if nine in ten unlit blowouts are ignited after 15 minutes.
   - >-
-    These omissions understate the risk. The contours and the F-N curve leave out the plant's
-    leaks. No receptor stands for Pad B's crew or Pad A's drill floor, and the barge's crew is
-    counted only in the chapter on loss of life. Not assessed: blowouts of producing wells, sour gas
-    leaks at the plant, corrosion of any line, digging into a trunkline, and pollution of the lake.
+    These omissions understate the risk. No receptor stands for Pad B's crew or Pad A's drill floor, and the barge's crew is
+    counted only in the chapter on loss of life. Not assessed: blowouts of producing wells,
+    corrosion of any line, digging into a trunkline, and pollution of the lake.
   - The lines have no fence, so the public can be nearer to them than the site boundary.
 
 hazards:
   identified: example_field/hazards.csv
 
-# Small events at the plant, for the matrix.
+facility:
+  hazard: Plant leak
+  hole_classes:
+    - {name: Small, from_mm: 1, hole_mm: 5}
+    - {name: Medium, from_mm: 10, hole_mm: 25}
+    - {name: Large, from_mm: 50}
+  sections:
+    - {name: Plant inlet, latitude: 27.0, longitude: 94.02218, height_m: 1.5, substance: Well gas, phase: gas,
+       pressure_barg: 60, temperature_c: 30, volume_m3: 15, feed_kg_s: 20, isolation: automatic, ignition: small gas plant}
+    - {name: Condensate pumps, latitude: 26.9996, longitude: 94.0229, height_m: 0.5, substance: condensate, phase: liquid,
+       pressure_barg: 8, temperature_c: 30, volume_m3: 8, feed_kg_s: 3, bund_area_m2: 200,
+       isolation: remote, ignition: small liquid plant with bund}
+  parts:
+    - {section: Plant inlet, part: process vessel, diameter_mm: 100, count: 4}
+    - {section: Plant inlet, part: steel pipe, diameter_mm: 100, length_m: 150}
+    - {section: Plant inlet, part: flanged joint, diameter_mm: 100, count: 150}
+    - {section: Plant inlet, part: manual valve, diameter_mm: 100, count: 60}
+    - {section: Condensate pumps, part: centrifugal pump, diameter_mm: 80, count: 2}
+    - {section: Condensate pumps, part: flanged joint, diameter_mm: 80, count: 70}
+    - {section: Condensate pumps, part: manual valve, diameter_mm: 80, count: 30}
+  explosion_share: 0.4
+  flame_mach: 0.35
+
 frequency:
-  leaks:
-    hazard: Plant leak
-    equipment:
-      - {equipment: Flange, count: 220}
-      - {equipment: Valve, count: 90}
-      - {equipment: Pressure vessel, count: 6}
-      - {equipment: Centrifugal compressor, count: 1}
-      - {equipment: "Centrifugal pump, double seal", count: 2}
-    releases:
-      - {name: Treated gas leak, fluid: gas, share: 70%, ignited: Gas jet fire, unignited: Gas cloud}
-      - {name: Condensate leak, fluid: oil, share: 30%, ignited: Bund fire, unignited: Bund spill}
   non_process_fires: {hazard: Non-process fire, installations: 4}
 
 fault_trees:
@@ -88,26 +98,9 @@ wind:
 consequences:
   terrain: rural
   relative_humidity_percent: 75
-  weathers:
-    - {name: D4, stability: D, wind_m_s: 4}
-    - {name: F2, stability: F, wind_m_s: 2}
   substances:
     - name: Well gas
       composition: {methane: 89%, ethane: 4%, h2s: 3%, co2: 4%}
-  jet_fires:
-    - {name: Gas jet fire, substance: natural_gas, model: multi_point, rate_kg_s: 0.8, height_m: 1, elevation_deg: 0}
-  flash_fires:
-    - {name: Gas cloud, substance: natural_gas, phase: gas, rate_kg_s: 0.8, height_m: 1}
-  pool_fires:
-    - {name: Bund fire, substance: condensate, model: solid_flame, rate_kg_s: 3, bund_area_m2: 200}
-  spills:
-    - name: Bund spill
-      substance: condensate
-      rate_kg_s: 3
-      duration_h: 1
-      least_thickness_mm: 10
-      bund_area_m2: 200
-      bund_height_m: 0.6
 
 lopa:
   description: >-
@@ -360,13 +353,9 @@ site_risk:
   receptors: example_field/receptors.csv
   map_lines: example_field/map.geojson
 
-# The releases of `site_risk` come onto the matrix by themselves, with a severity from their deaths.
+# The releases of `facility` and `site_risk` come onto the matrix with a severity from their deaths.
 risk_matrix:
   scenarios:
-    - {scenario: Treated gas leak (ignited), severity: 4}
-    - {scenario: Treated gas leak (unignited), severity: 1}
-    - {scenario: Condensate leak (ignited), severity: 3}
-    - {scenario: Condensate leak (unignited), severity: 1}
     - {scenario: Non-process fire, severity: 1}
 
 cost_benefit:

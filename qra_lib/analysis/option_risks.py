@@ -97,14 +97,15 @@ def _of_lopa_options(decision: Decision, results: Results) -> pd.DataFrame:
 
 
 def _of_site(decision: Decision, study: Study, results: Results) -> pd.DataFrame:
+    from qra_lib.analysis.facility.options import SiteTables, with_changes
+
     assert study.site_risk
     limits = study.site_risk.chosen_criteria
-    events, shares, receptors = (
-        results.load("04_risk_evaluation", name)
-        for name in ("events", "receptor_shares", "receptor_risk")
-    )
+    saved = SiteTables(*(results.load("04_risk_evaluation", name) for name in SiteTables._fields))
     rows = {}
     for option in decision.options:
+        changes = decision.changes_of(option)
+        events, shares, receptors = with_changes(study, results, changes) if changes else saved
         left = _reduced(events, "frequency_per_year", option)
         at = _reduced(shares, "risk_per_year", option).groupby("receptor")["risk_per_year"].sum()
         individual = receptors["receptor"].map(at).fillna(0.0)

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Iterable
 from typing import Annotated, TypeVar
 
 from pydantic import AfterValidator, Field, PrivateAttr
@@ -13,6 +14,7 @@ from qra_lib.study.sections.cost_benefit import CostBenefit
 from qra_lib.study.sections.document import Document, Site
 from qra_lib.study.sections.emergency import Emergency
 from qra_lib.study.sections.facility import Facility
+from qra_lib.study.sections.facility_changes import Change, changed
 from qra_lib.study.sections.fault_trees import FaultTrees
 from qra_lib.study.sections.frequency import Frequency
 from qra_lib.study.sections.hazards import Hazards
@@ -101,6 +103,17 @@ class Study(Section):
     def checksum(self) -> str:
         """One SHA-256 over the contents of all those files."""
         return hashlib.sha256(json.dumps(list(self._checksums.values())).encode()).hexdigest()
+
+    def with_changes(self, changes: Iterable[Change]) -> "Study":
+        """The same study, with some items of its facility changed."""
+        assert self.facility and self.site_risk
+        blocks = {
+            "facility": changed(self.facility, changes),
+            "site_risk": self.site_risk.model_copy(),
+        }
+        variant = self.model_copy(update=blocks)
+        variant.model_post_init(None)
+        return variant
 
     def hazard_fault(self, name: str) -> str:
         """What is wrong with assessing a hazard of this name, if anything."""

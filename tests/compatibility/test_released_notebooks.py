@@ -28,17 +28,17 @@ def code_of(path):
 
 @pytest.mark.parametrize("mix", MIXES)
 def test_they_run_on_the_field_that_has_every_chapter(mix, tmp_path, built):
-    shutil.copytree(ROOT / "parameters", tmp_path / "parameters")
+    shutil.copytree(RELEASED.with_name("example"), tmp_path / "parameters")
     (tmp_path / "notebooks").mkdir()
     for name in MIXES[mix]:
         notebook = json.loads((RELEASED / f"{name}.ipynb").read_bytes())
         # An unedited copy would give way to today's notebook.
         notebook["cells"].append(cell(f"show.text('The old {name} ran to its end.')"))
         (tmp_path / "notebooks" / f"{name}.ipynb").write_text(json.dumps(notebook))
-    run = qra("run", "parameters/example_field.yaml", cwd=tmp_path)
+    run = qra("run", "parameters/every_chapter.yaml", cwd=tmp_path)
     assert run.returncode == 0, run.stdout + run.stderr
 
-    report = Report(tmp_path / "reports" / "example_field")
+    report = Report(tmp_path / "reports" / "every_chapter")
     for name in chapters.TEMPLATE:
         executed = code_of(report.folder / "notebooks" / f"{name}.ipynb")
         if name in MIXES[mix]:
@@ -47,7 +47,7 @@ def test_they_run_on_the_field_that_has_every_chapter(mix, tmp_path, built):
         else:
             assert executed == code_of(ROOT / "notebooks" / f"{name}.ipynb")
 
-    todays = built("parameters/example_field.yaml")
+    todays = built("tests/compatibility/example/every_chapter.yaml")
     saved = set(results.saved_tables(report.folder))
     assert {chapter for chapter, _ in saved} == set(chapters.TEMPLATE)
     for chapter, name in sorted(saved):

@@ -73,11 +73,11 @@ def profiles_of(
         lots[-1] += of_item
     for lot in lots:
         own = outcomes[outcomes.release.isin([leak.name for leak in lot])]
-        is_plant = study.facility is not None
+        items = subjects if study.facility else None
         parts.append(
-            effects.of_leaks(lot, own, rose.weathers, shared, rose.sectors_deg, shared=is_plant)
+            effects.of_leaks(lot, own, rose.weathers, shared, rose.sectors_deg, items=items)
         )
-        if is_plant:  # While these clouds are at hand.
+        if items:  # While these clouds are at hand.
             reach.flammable_zones(lot, own, rose.weathers, shared, {})
     return pd.concat(parts, ignore_index=True)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,8 @@ from qra_lib._arrays import Array
 from qra_lib._units import HOURS_A_YEAR
 from qra_lib.analysis.site_risk.frequencies import Sources
 from qra_lib.risk.site import peaks, people
-from qra_lib.risk.site.sources import PERIODS, Footprint, Release, Source, by_release
+from qra_lib.risk.site.merged import merged
+from qra_lib.risk.site.sources import PERIODS, Footprint, Source, by_release
 from qra_lib.study.results import Results
 from qra_lib.study.schema import Study
 
@@ -83,18 +85,19 @@ def _as_felt(
     if night_share is not None and of_year.all():
         weights = np.array([1 - night_share, night_share]) / of_year
     felt: list[Source] = []
-    for release, sharing in by_release(sources).items():
+    sheltered = cache(_indoors)
+    for release, sharing in by_release(merged(sources)).items():
         scenarios = [
             replace(
                 scenario,
-                footprints=tuple(map(_indoors, scenario.footprints))
+                footprints=tuple(map(sheltered, scenario.footprints))
                 if indoors
                 else scenario.footprints,
                 probability=np.minimum(scenario.probability * weights[:, None], 1),
             )
             for scenario in release.scenarios
         ]
-        changed = Release(release.name, tuple(scenarios))
+        changed = replace(release, scenarios=tuple(scenarios))
         felt += [replace(source, release=changed) for source in sharing]
     return felt
 

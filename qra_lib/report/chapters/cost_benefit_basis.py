@@ -2,10 +2,12 @@
 
 import pandas as pd
 
+from qra_lib.report import formatting
 from qra_lib.risk.criteria import INTOLERABLE, NO_CRITERION
 from qra_lib.study.results import Results
 from qra_lib.study.schema import Study
 from qra_lib.study.sections.cost_benefit import Decision
+from qra_lib.study.sections.facility_changes import Change
 from qra_lib.study.sections.tolerability import Limits
 
 
@@ -27,19 +29,38 @@ def origin(decision: Decision, study: Study) -> str:
             "the LOPA, at one place or over the whole field."
         )
     if decision.risk_from == "site_risk":
-        reductions = "; ".join(
+        sentences = []
+        if reductions := "; ".join(
             f"{option.name}, {100 * (option.frequency_reduction or 0):g} % "
             f"at {', '.join(option.sources)}"
             for option in decision.options[1:]
-        )
-        return (
-            f"The risks are the site's, with these stated reductions of frequency: {reductions}. "
-            "An option's band is its worst verdict on individual and societal risk."
-        )
+            if option.sources
+        ):
+            sentences.append(
+                "The risks are the site's, with these stated reductions of frequency: "
+                f"{reductions}."
+            )
+        if changes := "; ".join(
+            f"{change.option}, {change.item} with {_new_values(change)}"
+            for change in decision.changes
+        ):
+            sentences.append(f"The site's risk is computed anew for these changes: {changes}.")
+        sentences.append("An option's band is its worst verdict on individual and societal risk.")
+        return " ".join(sentences)
     text = "The PLLs are given, not computed here."
     if decision.wells_per_year:
         text += f" A PLL per well is multiplied by {decision.wells_per_year:g} wells a year."
     return text
+
+
+def _new_values(change: Change) -> str:
+    named = [(*formatting.name_and_unit(key), value) for key, value in change.new_values.items()]
+    return formatting.join(
+        [
+            f"{name.lower()} {formatting.cell(value, 9)} {unit}".strip()
+            for name, unit, value in named
+        ]
+    )
 
 
 def caution(decision: Decision, results: Results, options: pd.DataFrame) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import shapely
-from matplotlib import colors, image, patheffects
+from matplotlib import colors, image
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Patch, PathPatch
@@ -19,6 +19,7 @@ from PIL import Image, ImageOps
 from qra_lib._arrays import Array
 from qra_lib.report import formatting
 from qra_lib.report.figures import style
+from qra_lib.report.figures.labels import HALO, label_places
 from qra_lib.risk.site import people
 from qra_lib.risk.site.contours import Contour
 from qra_lib.risk.site.sources import Route, Source
@@ -34,8 +35,6 @@ _MARKERS = {
     "industrial": "v",
     "worker": "o",
 }
-_MOST_LABELS = 30
-_HALO = [patheffects.withStroke(linewidth=2, foreground="white")]
 
 
 def contour_colour(level_per_year: float) -> str:
@@ -53,10 +52,13 @@ def contour_map(
     """The view takes in the sources and all the contours."""
     drawn = [contour for contour in contours if not contour.area.is_empty]
     figure, axes = _view(drawn, sources)
-    _backdrop(axes, backdrop)
+    draw_backdrop(axes, backdrop)
     keys = [_contour(axes, contour) for contour in drawn]
-    _label(axes, _sources(axes, sources) + _places(axes, backdrop) + _receptors(axes, receptors))
-    _scale_and_north(axes)
+    label_places(
+        axes,
+        _sources(axes, sources) + draw_places(axes, backdrop) + draw_receptors(axes, receptors),
+    )
+    scale_and_north(axes)
     figure.legend(
         handles=[*keys, *axes.get_legend_handles_labels()[0]], loc="outside lower center", ncols=4
     )
@@ -70,9 +72,13 @@ def _decade(level_per_year: float) -> int:
 def _view(contours: Sequence[Contour], sources: Sequence[Source]) -> tuple[Figure, Axes]:
     corners = [np.reshape(contour.area.bounds, (2, 2)) for contour in contours]
     corners += [np.column_stack([source.east_m, source.north_m]) for source in sources]
-    points = np.concatenate(corners)
+    return map_axes(np.concatenate(corners), 100)
+
+
+def map_axes(points: Array, least_half_m: float) -> tuple[Figure, Axes]:
+    """A view that takes in these points, in metres east and north."""
     east, north = (points.min(axis=0) + points.max(axis=0)) / 2
-    half = max(0.58 * np.ptp(points, axis=0).max(), 100)
+    half = max(0.58 * np.ptp(points, axis=0).max(), least_half_m)
     # A long, flat field takes the page's whole width, and less of its height.
     flat = float(np.clip(0.7 * np.ptp(points[:, 1]) / half, 0.6, 1))
     figure, axes = style.new_axes(min(35 + 145 * flat, 155))
@@ -91,7 +97,7 @@ def upright_picture(content: bytes) -> Image.Image:
     return picture
 
 
-def _backdrop(axes: Axes, backdrop: Backdrop) -> None:
+def draw_backdrop(axes: Axes, backdrop: Backdrop) -> None:
     if backdrop.picture is not None:
         picture = upright_picture(backdrop.picture)
         south_west, south_east, north_west = np.array(backdrop.corners_m)
@@ -106,17 +112,17 @@ def _backdrop(axes: Axes, backdrop: Backdrop) -> None:
     for line in backdrop.lines_m:
         axes.plot(*line.T, color="#9aa5b1", ls="-", lw=0.8, marker="." if len(line) == 1 else "")
     if backdrop.boundary is not None:
-        fence = _outlines(backdrop.boundary.boundary)
+        fence = outlines(backdrop.boundary.boundary)
         axes.plot(*fence.T, color="black", ls=(0, (6, 2)), lw=1.1, label="Site boundary", zorder=3)
 
 
-def _outlines(lines: ArrayLike) -> Array:
+def outlines(lines: ArrayLike) -> Array:
     """The points of any number of lines, with a gap between one line and the next."""
     points, line = shapely.get_coordinates(shapely.get_parts(lines), return_index=True)
     return np.asarray(np.insert(points, np.flatnonzero(np.diff(line)) + 1, np.nan, axis=0))
 
 
-def _places(axes: Axes, backdrop: Backdrop) -> list[tuple[str, float, float]]:
+def draw_places(axes: Axes, backdrop: Backdrop) -> list[tuple[str, float, float]]:
     if backdrop.places:
         _, east, north = zip(*backdrop.places, strict=True)
         axes.plot(east, north, "^", ms=5.5, color=style.INK, label="Named place", zorder=5)
@@ -131,7 +137,7 @@ def _mapped_people(axes: Axes, rows: pd.DataFrame) -> list[tuple[str, float, flo
     shapes = rows["shape"].to_numpy()
     points, lines, areas = (shapes[shapely.get_dimensions(shapes) == kind] for kind in range(3))
     if len(lines):
-        axes.plot(*_outlines(lines).T, color="#8a6d3b", ls="-", lw=1.8, label="Road", zorder=1.5)
+        axes.plot(*outlines(lines).T, color="#8a6d3b", ls="-", lw=1.8, label="Road", zorder=1.5)
     if len(areas):
         rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(areas)))
         path = Path.make_compound_path(
@@ -183,7 +189,7 @@ def _sources(axes: Axes, sources: Sequence[Source]) -> list[tuple[str, float, fl
     return names
 
 
-def _receptors(axes: Axes, receptors: pd.DataFrame) -> list[tuple[str, float, float]]:
+def draw_receptors(axes: Axes, receptors: pd.DataFrame) -> list[tuple[str, float, float]]:
     mapped = []
     if "shape" in receptors:
         mapped = _mapped_people(axes, receptors[receptors["shape"].notna()])
@@ -207,31 +213,14 @@ def _receptors(axes: Axes, receptors: pd.DataFrame) -> list[tuple[str, float, fl
     return list(zip(seen.receptor, seen.east_m, seen.north_m, strict=True)) + mapped
 
 
-def _label(axes: Axes, names: Sequence[tuple[str, float, float]]) -> None:
-    """Each name takes the first free corner beside its mark, and is left off if there is none."""
-    taken = [shapely.box(0, 0, 0.32, 0.09), shapely.box(0.9, 0.85, 1, 1)]
-    for name, east, north in names[-_MOST_LABELS:]:
-        x, y = axes.transLimits.transform((east, north))
-        width, height, gap = 0.0102 * len(name), 0.022 / axes.get_data_ratio(), 0.009
-        for right, above in ((1, 1), (1, 0), (0, 1), (0, 0)):
-            left, low = x + (gap if right else -gap - width), y + (gap if above else -gap - height)
-            box = shapely.box(left, low, left + width, low + height)
-            if shapely.box(0, 0, 1, 1).contains(box) and not shapely.intersects(box, taken).any():
-                taken.append(box)
-                at, align = (left, "left") if right else (left + width, "right")
-                text = axes.text(at, low, name, transform=axes.transAxes, ha=align, va="bottom")
-                text.set(size=7, path_effects=_HALO, zorder=6)
-                break
-
-
-def _scale_and_north(axes: Axes) -> None:
+def scale_and_north(axes: Axes) -> None:
     span = float(np.ptp(axes.get_xlim()))
     power = 10 ** np.floor(np.log10(span / 4))
     length = max(step * power for step in (1, 2, 5) if step * power <= span / 4)
     end, frame = 0.04 + length / span, axes.transAxes
     axes.plot([0.04, end], [0.035] * 2, "-|", color="black", lw=2, ms=7, transform=frame, zorder=7)
     text = f"{length / 1000:g} km" if length >= 1000 else f"{length:g} m"
-    axes.text((0.04 + end) / 2, 0.048, text, ha="center", transform=frame, path_effects=_HALO)
+    axes.text((0.04 + end) / 2, 0.048, text, ha="center", transform=frame, path_effects=HALO)
     axes.annotate(
         "N",
         xy=(0.95, 0.97),

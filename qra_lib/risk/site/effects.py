@@ -15,7 +15,7 @@ rows, `level` is linear in logarithms against `distance_m`. By `kind`:
 """
 
 import itertools
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 
 import numpy as np
@@ -73,13 +73,13 @@ def of_leaks(
     setting: Setting,
     sectors_deg: Sequence[float] = (),
     *,
-    shared: bool = False,
+    items: Mapping[str, str] | None = None,
 ) -> pd.DataFrame:
-    """The `profiles` of several leaks. If `shared`, a fire's profile that repeats an earlier one is
-    a single row, whose `same_as` names the release, effect and weather of that one."""
+    """The `profiles` of several leaks. Given the item of each, a fire's profile that repeats one of
+    the same item is a single row, whose `same_as` names that one's release, effect and weather."""
     follow_clouds(leaks, outcomes, weathers, setting)
     ways, parts = _ways(outcomes), []
-    first: dict[bytes, str] = {}
+    first: dict[tuple[str, bytes], str] = {}
     for leak in leaks:
         models: dict[str, Model] = {}
         for direction, ignition in ways.get(leak.name, ()):
@@ -88,10 +88,12 @@ def of_leaks(
             named = {"release": leak.name, "effect": effect, "weather": str(weather)}
             for columns in model(leak, weather, setting):
                 part = {**named, "gas": "", "same_as": "", **columns}
-                if shared and columns["kind"] == HEAT:
+                if items and columns["kind"] == HEAT:
                     content = np.array([columns[key] for key in ("distance_m", "level", "probit")])
                     name = SAME_AS.join(named.values())
-                    if (earlier := first.setdefault(content.tobytes(), name)) != name:
+                    if (
+                        earlier := first.setdefault((items[leak.name], content.tobytes()), name)
+                    ) != name:
                         part = {key: value for key, value in part.items() if not np.ndim(value)}
                         part["same_as"] = earlier
                 parts.append(part)
@@ -103,7 +105,7 @@ def of_leaks(
         "method",
         "gas",
         "weather",
-        *(["same_as"] if shared else []),
+        *(["same_as"] if items else []),
     ]
     table = {
         key: np.array([part[key] for part in parts], object).repeat(sizes or 0) for key in texts

@@ -8,6 +8,7 @@ from pydantic import Field, ValidationInfo, ValidatorFunctionWrapHandler, WrapVa
 
 from qra_lib.study.section import Fault, Section, repeats
 from qra_lib.study.sections import tolerability
+from qra_lib.study.sections.facility_changes import Change
 from qra_lib.study.sections.tolerability import Limits, Range
 from qra_lib.study.table import Table, lookup, no_rows
 from qra_lib.study.values import (
@@ -44,7 +45,11 @@ _Factor = Annotated[Number, Field(ge=1)]
 _Rate = Annotated[Fraction, Field(lt=1)]
 
 # The keys of a decision, and of its options, that belong to one source of risk.
-_DECISION_KEYS = {"given": ("criteria", "people_exposed", "wells_per_year"), "lopa": ("deaths",)}
+_DECISION_KEYS = {
+    "given": ("criteria", "people_exposed", "wells_per_year"),
+    "lopa": ("deaths",),
+    "site_risk": ("changes",),
+}
 _OPTION_KEYS = {
     "given": ("pll_per_year", "pll_per_well", "individual_risk_per_year"),
     "site_risk": ("sources", "frequency_reduction"),
@@ -104,6 +109,8 @@ class Decision(Section):
     """For given risks: turns `pll_per_well` into a PLL a year."""
     deaths: Table[Deaths] = no_rows(Deaths)
     """For LOPA options: a row for each consequence and receptor of the LOPA."""
+    changes: Table[Change] = no_rows(Change)
+    """For the site's risk: what the options change in the facility. Its risk is computed anew."""
 
     def problems(self) -> Iterator[Fault]:
         if len(self.options) < 2:
@@ -117,6 +124,9 @@ class Decision(Section):
                 yield ("options", index, key), unused
         if self.risk_from == "given":
             yield from self._given_problems()
+
+    def changes_of(self, option: Option) -> list[Change]:
+        return [change for change in self.changes if change.option == option.name]
 
     def _given_problems(self) -> Iterator[Fault]:
         why = "no cost is weighed until the risk is known to be tolerable"

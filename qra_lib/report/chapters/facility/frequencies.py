@@ -25,6 +25,9 @@ def listed_only(study: Study, table: pd.DataFrame) -> pd.DataFrame:
 def inventory(study: Study, results: Results, table: pd.DataFrame) -> None:
     if (facility := study.facility) is None:
         return
+    from qra_lib.report.figures.plot_plan import plot_plan
+
+    show.figure(plot_plan(study), "Plot plan of the facility")
     note = "The inventory is what lies between the isolation valves. A dash means none is given."
     columns = [key for key in table.columns if key != "hazard" or table.hazard.nunique() > 1]
     show.table(
