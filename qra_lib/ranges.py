@@ -1,6 +1,8 @@
 """How a formula says that it was used outside its range."""
 
+import contextlib
 import warnings
+from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,6 +12,12 @@ __all__ = ["RangeWarning"]
 
 class RangeWarning(UserWarning):
     """A model was used outside its range. The text is a sentence that the annex prints."""
+
+    outside: "tuple[tuple[str, str, float, float, str], list[float]] | None" = None
+    """From `warn_outside`: the model, quantity, range and unit, and the values outside it."""
+
+
+_gathering: list[dict[tuple[str, str, float, float, str], list[float]]] = []
 
 
 def warn_outside(
@@ -22,12 +30,31 @@ def warn_outside(
     if extremes:
         suffix = f" {unit}" if unit else ""
         used = " and ".join(_plain(value) for value in extremes)
-        warnings.warn(
+        warning = RangeWarning(
             f"{model} was used outside its range: {quantity} reaches {used}{suffix}, "
-            f"and the range is {_plain(low)} to {_plain(high)}{suffix}.",
-            RangeWarning,
-            stacklevel=3,
+            f"and the range is {_plain(low)} to {_plain(high)}{suffix}."
         )
+        warning.outside = (model, quantity, low, high, unit), extremes
+        warnings.warn(warning, stacklevel=3)
+
+
+@contextlib.contextmanager
+def gathered() -> Iterator[None]:
+    """The warnings that are repeated in here on one range come as one, with the farthest values."""
+    _gathering.append({})
+    try:
+        yield
+    finally:
+        for (model, quantity, *limits), values in _gathering.pop().items():
+            warn_outside(model, quantity, values, *limits)  # type: ignore[arg-type]
+
+
+def repeat(warning: Warning) -> None:
+    """Raise a warning that was recorded, perhaps in another process."""
+    if _gathering and isinstance(warning, RangeWarning) and warning.outside:
+        _gathering[-1].setdefault(warning.outside[0], []).extend(warning.outside[1])
+    else:
+        warnings.warn(warning, stacklevel=2)
 
 
 def _plain(value: float) -> str:

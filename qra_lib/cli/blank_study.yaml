@@ -11,8 +11,8 @@
 #       assumed:
 #         boundary_m: no survey yet
 # - A table is a list of rows as below, or a file beside this one with the keys as headings:
-#       equipment: my_field/equipment.csv
-#       equipment: {file: my_field/data.xlsx, sheet: Equipment, source: Parts list of May}
+#       parts: my_field/parts.csv
+#       parts: {file: my_field/data.xlsx, sheet: Parts, source: Parts count of May}
 format: 1
 title: # On the cover and every page.
 
@@ -33,7 +33,7 @@ site:
   name: # The field or installation.
   # operator: Who runs it
   # location: District and state
-  # scope: It covers the drilling of the wells, and not their production.
+  # scope: It covers the plant in operation, and not its construction.
   air_temperature_c: # For fires and dispersion.
   boundary_m: # From the release to the nearest site boundary.
 
@@ -41,106 +41,96 @@ site:
 # caveats:
 #   - The gas analysis is from a neighbouring field.
 
+# The plant, described once. Its release cases, distances, contours, F-N curve, risk matrix and
+# emergency plan all follow from this block.
+facility:
+  hazard: Process leak # A name in the register below.
+  # A section is what lies between two isolation valves. Add a row for each.
+  sections:
+    - name: Separator
+      easting: # In metres, from any point that you choose.
+      northing:
+      height_m: # Of its leaks.
+      substance: # natural_gas, sour_gas, methane, lpg, propane, condensate, crude_oil, petrol, diesel...
+      phase: # gas, liquid or liquefied_gas.
+      pressure_barg:
+      temperature_c:
+      volume_m3: # Of the fluid between the valves.
+      feed_kg_s: # What flows in until they close.
+      isolation: # automatic, remote, manual or none.
+      ignition: # A curve, such as small gas plant, large gas plant or small liquid plant.
+      # bund_area_m2: 150
+  # The parts count. Also: instrument connection, centrifugal pump, centrifugal compressor,
+  # reciprocating compressor, filter, pig trap, xmas tree and more.
+  parts:
+    - section: Separator
+      part: process vessel
+      diameter_mm: # Of its largest connection.
+      count:
+    - section: Separator
+      part: steel pipe
+      diameter_mm:
+      length_m:
+    - section: Separator
+      part: flanged joint
+      diameter_mm:
+      count:
+  # Copy any of these from the examples beside this file:
+  #   tanks, wells, pipelines, loading, congested_areas      gathering_station.yaml
+  #   vessels, ignition_sources, escalation                  lpg_terminal.yaml
+
+# The share of the day and of the night with the wind from each side, and with each weather.
+# For a year of hourly records instead, see the manual's page on weather.
+wind:
+  day_share: 0.5
+  directions:
+    - {wind_from: N, day: , night: }
+    - {wind_from: E, day: , night: }
+    - {wind_from: S, day: , night: }
+    - {wind_from: W, day: , night: }
+  weather:
+    - {stability: D, wind_m_s: 5, day: , night: }
+    - {stability: F, wind_m_s: 2, day: , night: }
+
+consequences:
+  terrain: # rural or urban.
+  relative_humidity_percent:
+  # substances:
+  #   - {name: Well gas, composition: {methane: 92%, ethane: 6%, h2s: 2%}}
+
+site_risk:
+  coordinates: local # Or wgs84, with latitude and longitude; or a system such as EPSG:32646.
+  criteria: # uk, dutch or chinese; or give your own in `criteria_sets`.
+  receptors:
+    - name: Nearest village
+      kind: residential # Or sensitive, commercial, industrial or worker.
+      easting:
+      northing:
+      radius_m: # Its people are spread within this.
+      people_by_day:
+      people_by_night:
+      day_share_indoors:
+      night_share_indoors:
+
 # The hazard register. The annex points out any category of the checklist that has no row:
 # Blowout, Process leak, Non-process fire, Spill, Toxic release, Flood, Other natural hazard,
 # Domino effect, Occupational.
 hazards:
   identified:
-    - name: Blowout
-      category: Blowout
-      screened_in: yes
-      reason: # Why it is taken further, or why not.
-      major: yes # A major hazard gets a bow-tie, from the next five keys.
-      top_event: Uncontrolled flow from the well
-      causes: [Shallow gas, Swabbing, Lost circulation]
-      preventive_barriers: [] # Those that your site really has, such as [Mud weight, BOP].
-      mitigating_barriers: []
-      consequences: [Pool fire, Jet fire, Oil spill]
-      measures: [] # What the study recommends.
     - name: Process leak
       category: Process leak
       screened_in: yes
-      reason:
-    - name: Non-process fire
-      category: Non-process fire
-      screened_in: yes
-      reason:
+      reason: # Why it is taken further, or why not.
+      major: yes # A major hazard gets a bow-tie, from the next five keys.
+      top_event: Loss of containment
+      causes: [Corrosion, Overpressure, Error in maintenance]
+      preventive_barriers: [] # Those that your site really has, such as [Inspection, Relief valve].
+      mitigating_barriers: []
+      consequences: [Jet fire, Flash fire, Explosion]
+      measures: [] # What the study recommends.
 
-# The releases whose distances are computed. Add a row for each size.
-# Substances: crude_oil, condensate, diesel, methane, natural_gas, sour_gas, propane, butane, lpg, lng.
-consequences:
-  pool_fires:
-    - name: Large pool fire
-      substance: crude_oil
-      rate_kg_s:
-      model: screening # No wind. `solid_flame` often reaches farther; see example_field.yaml.
-  jet_fires:
-    - name: Large jet fire
-      substance: methane
-      rate_kg_s:
-      model: screening # Likewise `multi_point`.
-  spills:
-    - name: Large spill
-      substance: crude_oil
-      rate_kg_s:
-      duration_h:
-      least_thickness_mm: # The depth at which it stops spreading; about 10 on land.
-      # bund_area_m2: 400
-      # bund_height_m: 1
-
-# How often each event happens. A release names its scenarios above, and the ignition probability
-# follows from their rate.
-frequency:
-  duration_years: # How long the drilling lasts.
-  blowouts:
-    hazard: Blowout # A name in the register.
-    wells:
-    per_well: # The probability of a blowout for each well drilled.
-    # If the shares are unknown, delete them and set `bounding: yes`.
-    releases:
-      - name: Oil blowout
-        fluid: oil
-        share: # Of all blowouts, from 0 to 1. The shares add to 1.
-        ignited: Large pool fire
-        unignited: Large spill
-      - name: Gas blowout
-        fluid: gas
-        share:
-        ignited: Large jet fire
-  leaks:
-    hazard: Process leak
-    # Also: Small-bore fitting; Pressure vessel; "Centrifugal pump, double seal";
-    # "Reciprocating pump, double seal"; Centrifugal compressor; Reciprocating compressor.
-    equipment:
-      - equipment: Flange
-        count:
-      - equipment: Valve
-        count:
-    releases:
-      - {name: Gas leak, fluid: gas, share: 1, ignited: Large jet fire}
-  non_process_fires:
-    hazard: Non-process fire
-    installations: # Rigs at work at one time.
-
-# Each release gives two scenarios. Rank how bad each would be: 1 first aid, 2 a doctor,
-# 3 hospital, 4 a death, 5 several deaths, or the like harm to land, assets or reputation.
-# The likelihood is computed; to depart from it add `likelihood_override` and `override_reason`.
-risk_matrix:
-  scenarios:
-    - scenario: Oil blowout (ignited)
-      severity:
-    - scenario: Oil blowout (unignited)
-      severity:
-    - scenario: Gas blowout (ignited)
-      severity:
-    - scenario: Gas blowout (unignited)
-      severity:
-    - scenario: Gas leak (ignited)
-      severity:
-    - scenario: Gas leak (unignited)
-      severity:
-    - scenario: Non-process fire
-      severity:
+# Every scenario comes onto the matrix by itself, with a severity from its deaths.
+risk_matrix: {}
 
 # The disaster management plan. Its levels, roles, notifications and action cards have default
 # wording; khagarijan.yaml shows how to give your own.
@@ -154,8 +144,9 @@ emergency:
   #   - {organisation: A neighbour, location: Its town, support: What it can send}
 
 # Further analyses each have a block. Copy it from the commented example beside this file.
-#   fault_trees, wind, site_risk   risk contours and the F-N curve      sour_gas_well.yaml
+#   frequency, consequences        a screening study of drilling        khagarijan.yaml
+#   fault_trees                    a blowout's frequency and its risk   sour_gas_well.yaml
 #   lopa                           layers of protection and SIL         sour_gas_gathering.yaml
 #   pipeline                       third-party damage                   lpg_pipeline.yaml
 #   loss_of_life, cost_benefit     loss of life and ALARP               drilling_unit.yaml
-#   all of them, joined, with detailed consequence models               example_field.yaml
+#   all of them, joined                                                 example_field.yaml

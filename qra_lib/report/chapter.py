@@ -6,6 +6,7 @@ from typing import Any
 
 from IPython.core.getipython import get_ipython
 
+from qra_lib.analysis import lots
 from qra_lib.ranges import RangeWarning
 from qra_lib.report import by_hand, show
 from qra_lib.study import kernel_variables, load, notebook_files, records, usage, workspace
@@ -41,10 +42,17 @@ def open_chapter(name: str, study_file: str, output_folder: str = "") -> tuple[S
     if running and notebook_files.standing(running) == "released and edited":
         _warn_of_missed_corrections(name, results)
     _print_range_warnings(results)
+    lots.listeners[:] = [_tell_the_runner] if running and shell else []
     if shell:
         # So that an analyst's own pyplot figures are vectors in the annex too.
         shell.config.InlineBackend.figure_formats = {"svg"}
     return study, results
+
+
+def _tell_the_runner(progress: str) -> None:
+    from IPython.display import display
+
+    display({kernel_variables.PROGRESS: progress}, raw=True)  # type: ignore[no-untyped-call]
 
 
 def _warn_of_missed_corrections(name: str, results: Results) -> None:

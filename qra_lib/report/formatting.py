@@ -81,6 +81,16 @@ def heading(key: str) -> str:
     return f"{name} ({unit})" if unit else name
 
 
+def some_of(names: Sequence[str], most: int = 12) -> str:
+    """As `some`, for names that hold commas.
+
+    >>> some_of(["a, b", "c", "d"], most=2)
+    'a, b; c; and 1 more'
+    """
+    rest = [f"and {len(names) - most:,} more"] if len(names) > most else []
+    return "; ".join([*names[:most], *rest])
+
+
 def some(names: Sequence[str], most: int = 10) -> str:
     """
     >>> some(["a", "b", "c", "d"], most=2)

@@ -8,6 +8,7 @@ import pickle
 import shutil
 import sys
 import threading
+import time
 import traceback
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, as_completed
@@ -21,6 +22,7 @@ from qra_lib.runner.job import Job
 from qra_lib.runner.process import EVENT, take_standard_input
 from qra_lib.study import ResultError, chapters
 
+_QUIET_S = 10
 _ending = threading.Lock()
 
 
@@ -53,8 +55,17 @@ def _build(job: Job, folder: Path, scratch: Path, kernels: int) -> dict[str, Any
     steps = len(job.to_run) + (0 if job.is_draft else 1)
     started = iter(range(1, steps + 1))
 
-    def progress(step: str) -> None:
-        _tell(["progress", f"{step} ({next(started)} of {steps})"])
+    told = time.monotonic()
+
+    def progress(step: str, within: str = "") -> None:
+        nonlocal told
+        if not within:
+            _tell(["progress", f"{step} ({next(started)} of {steps})"])
+        elif time.monotonic() - told >= _QUIET_S:
+            _tell(["progress", f"{step}: {within}"])
+        else:
+            return
+        told = time.monotonic()
 
     schedule = Schedule(job, folder, scratch, progress, kernels)
     running = schedule.start()

@@ -4,7 +4,9 @@ import errno
 import hashlib
 import json
 import re
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import nbformat
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
@@ -18,21 +20,26 @@ from papermill.translators import translate_parameters
 from qra_lib.runner.errors import DISK_FULL, RunError
 from qra_lib.runner.job import Job, Source, changed
 from qra_lib.runner.kernels import Kernel
-from qra_lib.study import records
+from qra_lib.study import kernel_variables, records
 
 _INJECTED = "injected-parameters"
 _COLOURS = re.compile(r"\x1b\[[0-9;]*m")
 
 
 def run(
-    job: Job, name: str, source: NotebookNode, folder: Path, kernel: Kernel
+    job: Job,
+    name: str,
+    source: NotebookNode,
+    folder: Path,
+    kernel: Kernel,
+    tell: Callable[[str], None],
 ) -> tuple[NotebookNode, dict[str, list[str]]]:
     """The executed notebook, and the trace of what it read and wrote."""
     path = job.notebooks[name].path
     parameters = {"study_file": str(job.study_file), "output_folder": str(folder)}
     numbers = {cell.id: number for number, cell in enumerate(source.cells, 1)}
     notebook = parameterize_notebook(source, parameters, kernel_name="python3", language="python")
-    if failure := _execute(notebook, kernel, job.time_limit_s):
+    if failure := _execute(notebook, kernel, job.time_limit_s, tell):
         cell, message, details = failure
         first_line = cell.source.strip().partition("\n")[0]
         place = f"{path.name}, cell {numbers.get(cell.id, 1)} (`{first_line}`)"
@@ -53,13 +60,21 @@ def run(
 
 
 def _execute(
-    notebook: NotebookNode, kernel: Kernel, limit_s: int
+    notebook: NotebookNode, kernel: Kernel, limit_s: int, tell: Callable[[str], None]
 ) -> tuple[NotebookNode, str, str] | None:
     """The cell that failed, if one did, with the message and the traceback."""
     record = NotebookExecutionManager(notebook, progress_bar=False)
     record.notebook_start()
     started: list[NotebookNode] = []
-    papermill = PapermillNotebookClient(
+
+    class Client(PapermillNotebookClient):  # type: ignore[misc]
+        def process_message(self, message: dict[str, Any], *rest: Any, **named: Any) -> Any:
+            """Word of progress is passed on, and is no output of the notebook."""
+            if progress := message["content"].get("data", {}).get(kernel_variables.PROGRESS):
+                return tell(progress)
+            return super().process_message(message, *rest, **named)
+
+    papermill = Client(
         record,
         km=kernel.manager,
         timeout=limit_s,

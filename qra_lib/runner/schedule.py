@@ -25,7 +25,7 @@ _IMPORT_AHEAD["show.figure"] = ["matplotlib.figure"]
 
 class Schedule:
     def __init__(
-        self, job: Job, folder: Path, scratch: Path, progress: Callable[[str], None], count: int
+        self, job: Job, folder: Path, scratch: Path, progress: Callable[..., None], count: int
     ) -> None:
         """`count` is the number of cores that the study may use, and one."""
         self._job, self._folder, self._scratch, self._progress = job, folder, scratch, progress
@@ -84,7 +84,14 @@ class Schedule:
                 self._running[name].set_result(None)
 
     def _run(self, name: str, kernel: kernels.Kernel) -> None:
-        executed, trace = execute.run(self._job, name, self._notebooks[name], self._folder, kernel)
+        executed, trace = execute.run(
+            self._job,
+            name,
+            self._notebooks[name],
+            self._folder,
+            kernel,
+            lambda text: self._progress(name, text),
+        )
         if not self._job.is_draft:
             execute.write(self._job, executed, self._folder / "notebooks" / f"{name}.ipynb")
             self.ledger.enter(name, self._needs[name], trace)

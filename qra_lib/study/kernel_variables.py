@@ -32,3 +32,7 @@ def notebooks() -> dict[str, Path]:
 def replaced() -> list[str]:
     """The workspace's unedited copies from an earlier release, for which the template's run."""
     return list(json.loads(os.environ.get(_REPLACED) or "[]"))
+
+
+PROGRESS = "application/x-qra-progress"
+"""The kind of output by which a kernel tells the runner how far a long cell has come."""

@@ -63,16 +63,18 @@ def test_the_tutorial_with_a_wheel(tmp_path):
     study = workspace / "parameters" / "north.yaml"
     study.write_text(blocks("yaml")[0], encoding="utf-8")
     study.with_suffix("").mkdir()
-    (study.with_suffix("") / "jet_fires.csv").write_text(blocks("csv")[0], encoding="utf-8")
+    (study.with_suffix("") / "parts.csv").write_text(blocks("csv")[0], encoding="utf-8")
     assert follow(first_build).strip().endswith("annex.pdf")
     report = Report(workspace / "reports" / "north")
-    top = report.table("04_risk_evaluation", "ranking").iloc[0]
-    assert (top.frequency_per_year, top.significance) == (pytest.approx(2.1e-3), "Medium")
-    assert "5 kW/m² 54.6 Full bore" in report.text.replace("m2", "m²")
+    cases = report.table("02_frequency", "release_cases")
+    # IOGP's table for 6 inches: a vessel has 6.4e-4, a metre of pipe 1.55e-5 and a flange 1.2e-5.
+    by_hand = 6.4e-4 + 60 * 1.55e-5 + 24 * 1.2e-5
+    assert (len(cases), cases.frequency_per_year.sum()) == (10, pytest.approx(by_hand, rel=0.02))
+    assert "At Farm it is" in report.text
     assert set(report.table("09_basis", "notebooks").state) == {"As in the template"}
     assert len(docx.Document(report.folder / "annex.docx").tables) > 10
 
-    study.write_text(blocks("yaml")[0].replace("wells: 4", "wells: 1"), encoding="utf-8")
+    study.write_text(blocks("yaml")[0].replace("easting: 0", "easting: -100"), encoding="utf-8")
     changes = follow(revision)
     assert [line for line in blocks("text")[0].splitlines() if line not in changes] == []
 

@@ -3,12 +3,13 @@
 import itertools
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 
 from qra_lib._text import number, words
+from qra_lib.analysis import lots
 from qra_lib.analysis.consequences import escapes
 from qra_lib.analysis.consequences.clouds import SideView, side_view
 from qra_lib.analysis.consequences.releases import (
@@ -32,7 +33,8 @@ from qra_lib.study.sections.releases import FLAMMABLE_LEVELS, LETHALITY, Consequ
 from qra_lib.study.sections.scenarios import absolute_pa
 from qra_lib.study.sections.site_risk_releases import Releases, RiskRelease
 
-_LEAKS_AT_ONCE = 50
+_LEAKS_A_LOT = 35
+_Named = TypeVar("_Named", Leak, RiskRelease)
 
 
 def risk_releases(study: Study) -> pd.DataFrame:
@@ -64,22 +66,51 @@ def profiles_of(
     study: Study, leaks: Sequence[Leak], outcomes: pd.DataFrame, rose: footprints.Rose
 ) -> pd.DataFrame:
     """A few items at a time, which bounds the memory."""
-    shared, parts = setting(study), []
-    subjects = {row.name: row.subject for row in whole.releases(study)}
-    lots: list[list[Leak]] = [[]]
-    for _, of_item in itertools.groupby(leaks, lambda leak: subjects[leak.name]):
-        if len(lots[-1]) >= _LEAKS_AT_ONCE:
-            lots.append([])
-        lots[-1] += of_item
-    for lot in lots:
-        own = outcomes[outcomes.release.isin([leak.name for leak in lot])]
-        items = subjects if study.facility else None
-        parts.append(
-            effects.of_leaks(lot, own, rose.weathers, shared, rose.sectors_deg, items=items)
+    items = _items(study) if study.facility else None
+    work = [
+        (
+            lot,
+            outcomes[outcomes.release.isin([leak.name for leak in lot])],
+            rose,
+            setting(study),
+            items and {leak.name: items[leak.name] for leak in lot},
         )
-        if items:  # While these clouds are at hand.
-            reach.flammable_zones(lot, own, rose.weathers, shared, {})
-    return pd.concat(parts, ignore_index=True)
+        for lot in _in_lots(study, leaks)
+    ]
+    parts = lots.worked_out("fires and clouds", _profiles, work)
+    lots.stop_helpers()
+    for (lot, *_), (_, reaches) in zip(work, parts, strict=True):
+        reach.flammable_reaches.update(zip(lot, reaches, strict=True))
+    return pd.concat([table for table, _ in parts], ignore_index=True)
+
+
+def _profiles(
+    leaks: Sequence[Leak],
+    outcomes: pd.DataFrame,
+    rose: footprints.Rose,
+    shared: Setting,
+    items: Mapping[str, str] | None,
+) -> tuple[pd.DataFrame, list[dict[Any, Any]]]:
+    table = effects.of_leaks(leaks, outcomes, rose.weathers, shared, rose.sectors_deg, items=items)
+    shared.flames.clear()
+    if items:  # While these clouds are at hand.
+        reach.flammable_zones(leaks, outcomes, rose.weathers, shared, FLAMMABLE_LEVELS)
+    return table, [reach.flammable_reaches.get(leak, {}) for leak in leaks]
+
+
+def _items(study: Study) -> dict[str, str]:
+    return {row.name: row.subject for row in whole.releases(study)}
+
+
+def _in_lots(study: Study, named: Sequence[_Named]) -> list[list[_Named]]:
+    """Leaks or releases, with each item's together."""
+    items = _items(study)
+    found: list[list[_Named]] = [[]]
+    for _, of_item in itertools.groupby(named, lambda each: items[each.name]):
+        if len(found[-1]) >= _LEAKS_A_LOT:
+            found.append([])
+        found[-1] += of_item
+    return found
 
 
 def lethal_distances(study: Study, profiles: pd.DataFrame) -> pd.DataFrame:
@@ -99,8 +130,7 @@ def death_curves(
     if study.facility:  # Of its many cases, only each item's worst.
         lethal = reach.lethal_distances(profiles, study.site_risk.people)
         reach_m = lethal.groupby("release", sort=False).to_1_percent_m.max()
-        subjects = {row.name: row.subject for row in whole.releases(study)}
-        worst = reach_m.groupby(reach_m.index.map(subjects)).idxmax()
+        worst = reach_m.groupby(reach_m.index.map(_items(study))).idxmax()
         outcomes = outcomes[outcomes.release.isin(worst)]
     built = footprints.releases(
         outcomes, profiles, rose, study.site_risk.people, ignition_by_wind(results)
@@ -119,8 +149,12 @@ def risk_source_terms(study: Study, results: Results, releases: pd.DataFrame) ->
     if releases.empty:
         return pd.DataFrame()
     airs = [setting(study).air(weather) for weather in _rose(results).weathers]
-    by_name = {leak.name: leak.escape for leak in leaks(study, releases) if leak.escape}
-    return escapes.described(by_name, airs).rename(columns={"scenario": "release"})
+    work = [
+        ({leak.name: leak.escape for leak in lot if leak.escape}, airs)
+        for lot in _in_lots(study, leaks(study, releases))
+    ]
+    parts = lots.worked_out("source terms", escapes.described, work)
+    return pd.concat(parts, ignore_index=True).rename(columns={"scenario": "release"})
 
 
 def side_views(
@@ -165,6 +199,11 @@ def leaks(study: Study, releases: pd.DataFrame | None = None) -> list[Leak]:
     if study.site_risk is None:
         return []
     rows = whole.releases(study)
+    if new := [row for row in rows if isinstance(row, CaseRelease) and row._leak is None]:
+        work = [(lot, block(study)) for lot in _in_lots(study, new)]
+        made = itertools.chain(*lots.worked_out("outflow", _case_leaks, work))
+        for row, leak in zip(new, made, strict=True):
+            row._leak = leak
     if releases is None:
         return leaks_of(study.site_risk, block(study), rows)
     listed = {row["release"]: row for row in releases.to_dict("records")}
@@ -198,6 +237,10 @@ def leaks_of(
         else:
             found.append(_leak(row, cases, site_risk.measured(row.name)))
     return found
+
+
+def _case_leaks(rows: Sequence[RiskRelease], cases: Consequences) -> list[Leak]:
+    return [_leak(row, cases, None) for row in rows]
 
 
 def _leak(row: RiskRelease, cases: Consequences, measured: pd.DataFrame | None) -> Leak:

@@ -5,11 +5,11 @@ from collections.abc import Iterable
 import pandas as pd
 
 from qra_lib.analysis import boundary, emergency
-from qra_lib.report import show, statements
+from qra_lib.report import formatting, show, statements
 from qra_lib.study.results import Results
 from qra_lib.study.schema import Study
 
-_MOST_NAMED = 4
+_MOST_NAMED, _MOST_ROWS = 4, 60
 
 
 def purpose(study: Study) -> None:
@@ -56,18 +56,18 @@ def scenario_levels(study: Study, results: Results, scenarios: pd.DataFrame) -> 
     columns = ["scenario", "severity", "reach_m", "level", "because_of"]
     if scenarios.severity.isna().all():
         columns.remove("severity")
-    show.table(scenarios, "Emergency level of each scenario", columns, missing="–")
+    show.table(
+        scenarios, "Emergency level of each scenario", columns, missing="–", most_rows=_MOST_ROWS
+    )
     highest = scenarios.level.max()
     results.finding(
         f"The highest emergency level is {highest} ({plan.levels[highest - 1].name}), reached by "
         f"{show.count((scenarios.level == highest).sum(), 'scenario')}."
     )
     if unknown := scenarios.scenario[scenarios.reach_m.isna()].tolist():
-        if len(unknown) > _MOST_NAMED:
-            unknown[_MOST_NAMED:] = [f"and {len(unknown) - _MOST_NAMED} more"]
         results.query(
             "No hazard distance was computed, so there is no planning zone and the emergency "
-            f"level may be too low, for: {'; '.join(unknown)}."
+            f"level may be too low, for: {formatting.some_of(unknown, _MOST_NAMED)}."
         )
 
 
@@ -161,7 +161,9 @@ def action_cards(study: Study, cards: Iterable[emergency.ActionCard]) -> None:
         return
     for card in cards:
         rows = {
-            "Covers": ["; ".join(card.scenarios.scenario)] if len(card.scenarios) > 1 else [],
+            "Covers": [formatting.some_of(card.scenarios.scenario.tolist(), 20)]
+            if len(card.scenarios) > 1
+            else [],
             "Zones": _keep_clear(card) or ["No threshold is reached."],
             "Do": card.steps,
             "In charge": plan.in_charge(card.level),
@@ -176,5 +178,5 @@ def _keep_clear(card: emergency.ActionCard) -> list[str]:
         for _, zone in card.zones.iterrows()
     ]
     if unknown := card.scenarios.scenario[card.scenarios.reach_m.isna()].tolist():
-        lines.append(f"No distance was computed for: {'; '.join(unknown)}.")
+        lines.append(f"No distance was computed for: {formatting.some_of(unknown)}.")
     return lines

@@ -3,9 +3,11 @@
 import pandas as pd
 
 from qra_lib.analysis.risk_matrix import worst_severities
-from qra_lib.report import show, statements
+from qra_lib.report import formatting, show, statements
 from qra_lib.study.results import Results
 from qra_lib.study.schema import Study
+
+_MOST_RANKED = 60
 
 
 def criteria(study: Study) -> None:
@@ -57,6 +59,7 @@ def ranking(study: Study, ranked: pd.DataFrame, severities: pd.DataFrame) -> Non
         fills=_fills(study),
         missing="–",
         note=note,
+        most_rows=_MOST_RANKED,
     )
     show.figure(risk_matrix(study.risk_matrix, ranked), "The scenarios on the risk matrix")
 
@@ -125,7 +128,7 @@ def verdict(study: Study, results: Results, ranked: pd.DataFrame, severities: pd
     for band in reversed(study.risk_matrix.bands):
         names = ranked.scenario[ranked.significance == band.name].tolist()
         if names and band.needs_action:
-            results.recommend(f"{band.name} risk: {'; '.join(names)}. {band.action}")
+            results.recommend(f"{band.name} risk: {formatting.some_of(names)}. {band.action}")
 
 
 def measures(study: Study, results: Results, by_hazard: pd.DataFrame, ranked: pd.DataFrame) -> None:

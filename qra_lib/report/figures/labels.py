@@ -20,6 +20,8 @@ def label_places(axes: Axes, names: Sequence[tuple[str, float, float]]) -> None:
     """Each name takes the nearest free spot, with a line to its mark if that is not beside it. A
     name with no free spot is left off."""
     ratio = axes.get_data_ratio()
+    (west, east), (south, north) = axes.get_xlim(), axes.get_ylim()
+    names = [each for each in names if west < each[1] < east and south < each[2] < north]
     names = names[-_MOST_LABELS:]
     marks = np.reshape([axes.transLimits.transform(each[1:]) for each in names], (-1, 2)) * [
         1,

@@ -63,9 +63,7 @@ def plot_plan(study: Study) -> Figure:
         names += zip((row.name for row in sources), east, north, strict=True)
     names += risk_map.draw_places(axes, backdrop)
     names += risk_map.draw_receptors(axes, site.receptor_table())
-    (west, east_m), (south, north_m) = axes.get_xlim(), axes.get_ylim()
-    seen = {name: (name, x, y) for name, x, y in names if west < x < east_m and south < y < north_m}
-    label_places(axes, list(seen.values()))
+    label_places(axes, list({each[0]: each for each in names}.values()))
     risk_map.scale_and_north(axes)
     handles, labels = axes.get_legend_handles_labels()
     keys = dict(zip(labels, handles, strict=True))

@@ -48,10 +48,12 @@ def contour_map(
     sources: Sequence[Source],
     receptors: pd.DataFrame,
     backdrop: Backdrop,
+    *,
+    close_up: bool = False,
 ) -> Figure:
-    """The view takes in the sources and all the contours."""
+    """The view takes in all the contours and, unless it is a close-up, all the sources."""
     drawn = [contour for contour in contours if not contour.area.is_empty]
-    figure, axes = _view(drawn, sources)
+    figure, axes = _view(drawn, [] if close_up else sources)
     draw_backdrop(axes, backdrop)
     keys = [_contour(axes, contour) for contour in drawn]
     label_places(

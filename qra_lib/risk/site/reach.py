@@ -8,7 +8,6 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import pandas as pd
 
-from qra_lib._arrays import Array
 from qra_lib.frequency import scenarios
 from qra_lib.frequency.wind_rose import direction_name
 from qra_lib.ranges import RangeWarning, warn_outside
@@ -23,8 +22,8 @@ ONE_PERCENT_PROBIT = 5 - 2.3263
 
 _PROBITS = {"to_50_percent_m": 5.0, "to_1_percent_m": ONE_PERCENT_PROBIT}
 _PLUME_RANGE_M = 10_000
-# A plant has more clouds than can be kept, so this much of each is kept for the planning zones.
-_centre_lines: WeakKeyDictionary[Leak, dict[tuple[object, ...], Array]] = WeakKeyDictionary()
+flammable_reaches: WeakKeyDictionary[Leak, dict[tuple[object, ...], float]] = WeakKeyDictionary()
+"""A plant has more clouds than can be kept, so this much of each is kept for the planning zones."""
 
 
 def lethal_distances(profiles: pd.DataFrame, people: Vulnerability) -> pd.DataFrame:
@@ -94,18 +93,12 @@ def flammable_zones(
     for leak in leaks:
         if not (leak.gives_vapour and can_flash(leak)):
             continue
-        own = unlit.get(leak.name, [])
-        farthest = {
-            way: centre_line(leak, weathers, setting, vertical=way == scenarios.VERTICAL)
-            for way in {row["direction"] for row in own}
-        }
-        for row in own:
-            for level, share in shares_of_limit.items():
-                # A distance is that of the first step past the cloud.
-                past = np.flatnonzero(farthest[row["direction"]] > share) + 1
-                distance = DISTANCES_M.take(past, mode="clip").max(initial=0)
+        for row in unlit.get(leak.name, []):
+            vertical = row["direction"] == scenarios.VERTICAL
+            reaches = _flammable_reach(leak, weathers, setting, vertical, shares_of_limit.values())
+            for level, distance in zip(shares_of_limit, reaches, strict=True):
                 key = row["scenario"], leak.name, level
-                found[key] = max(float(f"{distance:.6g}"), found.get(key, 0))
+                found[key] = max(distance, found.get(key, 0))
     rows = [(*key, distance or np.nan) for key, distance in found.items()]
     table = pd.DataFrame(rows, columns=["scenario", "release", "level", "distance_m"])
     return table.astype({"distance_m": float})
@@ -144,15 +137,23 @@ def _unlit_first(outcomes: pd.DataFrame) -> pd.DataFrame:
     return outcomes.sort_values("ignition", key=lambda x: x != scenarios.NOT_IGNITED, kind="stable")
 
 
-def centre_line(
-    leak: Leak, weathers: Sequence[Weather], setting: Setting, *, vertical: bool
-) -> Array:
-    """The centre line's concentration over the flammable limit, in its worst weather."""
-    known = _centre_lines.setdefault(leak, {})
-    if (key := (vertical, *map(setting.air, weathers))) not in known or leak.escape is None:
+def _flammable_reach(
+    leak: Leak,
+    weathers: Sequence[Weather],
+    setting: Setting,
+    vertical: bool,
+    shares: Iterable[float],
+) -> list[float]:
+    """To each share of the flammable limit, in its worst weather: the first step past the cloud."""
+    known = flammable_reaches.setdefault(leak, {}) if leak.escape else {}
+    keys = {share: (vertical, share, *map(setting.air, weathers)) for share in shares}
+    if not all(key in known for key in keys.values()):
         found = [clouds.over_limit(leak, each, setting, vertical=vertical) for each in weathers]
-        known[key] = np.max([ratio(DISTANCES_M, 0) for _, ratio in found], axis=0)
-    return known[key]
+        highest = np.max([ratio(DISTANCES_M, 0) for _, ratio in found], axis=0)
+        for share, key in keys.items():
+            past = DISTANCES_M.take(np.flatnonzero(highest > share) + 1, mode="clip")
+            known[key] = float(f"{past.max(initial=0):.6g}")
+    return [known[key] for key in keys.values()]
 
 
 def _distance(profile: Profile, column: str, threshold: float) -> float:

@@ -286,6 +286,8 @@ class Well(_PartTime, Place, _OnGround):
     """What blows out."""
     rate_kg_s: Positive
     """The open flow."""
+    velocity_m_s: NonNegative | None = None
+    """Of a gas as it leaves. Left out, it is the speed of sound."""
     duration_min: Positive
     """How long it flows."""
     height_m: Height
@@ -321,7 +323,7 @@ class Well(_PartTime, Place, _OnGround):
         if self.phase == "gas":
             yield from self._missing(["vertical_share"], "a gas")
         else:
-            yield from self._unused(["deliberate_ignition"], "on a liquid")
+            yield from self._unused(["deliberate_ignition", "velocity_m_s"], "on a liquid")
         if self.deliberate_ignition:
             yield from self._missing(["ignited_after_min"], "deliberate ignition")
         else:

@@ -131,7 +131,7 @@ def escalation(study: Study, results: Results, table: pd.DataFrame) -> None:
 def contributors(results: Results, table: pd.DataFrame) -> None:
     if table.empty or not table.pll_per_year.any():
         return
-    shown = table[table.pll_per_year > 0].head(_MOST_CONTRIBUTORS).copy()
+    shown = table[table.share_percent >= 0.1].head(_MOST_CONTRIBUTORS).copy()
     shown["running_total_percent"] = shown.share_percent.cumsum()
     columns = [
         "source",

@@ -35,7 +35,10 @@ def maps(
     caption = "Contours of individual risk"
     show.figure(contour_map(risk_map.contours, sources.mean, receptors, backdrop), caption)
     if inner := close_up(risk_map.contours):
-        show.figure(contour_map(inner, sources.mean, receptors, backdrop), "The inner contours")
+        show.figure(
+            contour_map(inner, sources.mean, receptors, backdrop, close_up=True),
+            "The inner contours",
+        )
     if cut := [power(contour.level_per_year) for contour in risk_map.contours if contour.cut]:
         caveat = f"The grid's edge cuts the risk contours of {show.join(cut)} a year."
         show.warning(f"{caveat} They are larger than drawn, and give no distance there.")
@@ -51,7 +54,7 @@ def distances(table: pd.DataFrame) -> None:
             "The longest in any direction, to the part of a contour that has no nearer source. So "
             "a home must keep its distance from every source. The results hold each direction's."
         )
-        show.table(by_level(greatest(own_side(table)), "source"), caption, note=note)
+        show.table(by_level(greatest(own_side(table)), "source"), caption, note=note, most_rows=120)
         return
     note = (
         "It runs to the far edge of any contour that joins this source's." if len(names) > 1 else ""
