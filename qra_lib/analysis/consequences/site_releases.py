@@ -215,6 +215,8 @@ def _as_listed(leak: Leak, row: Mapping[Any, Any]) -> Leak:
     if leak.is_sudden or leak.is_blast:
         return leak
     unchanged = row["duration_min"] == leak.duration_s / 60
+    if unchanged and (row["rate_kg_s"], row["height_m"]) == (leak.rate_kg_s, leak.height_m):
+        return leak  # The same object, by which its flammable reach is remembered.
     lasts_s = leak.duration_s if unchanged else 60 * row["duration_min"]
     escape = leak.escape and replace(leak.escape, height_m=row["height_m"])
     if escape and not (unchanged and row["rate_kg_s"] == leak.rate_kg_s):
