@@ -65,6 +65,7 @@ def _started() -> list[ProcessPoolExecutor]:
     if not _helpers and "ipykernel.kernelapp" in sys.modules:
         usable = getattr(os, "sched_getaffinity", None)
         cores = len(usable(0)) if usable else os.cpu_count() or 1
+        vars(sys.modules["__main__"]).setdefault("__spec__", None)  # A cleared kernel has lost it.
         context = multiprocessing.get_context("spawn")
         for _ in range(min(cores, _MOST_CORES) - 1):
             _helpers.append(ProcessPoolExecutor(1, context, initializer=_end_with_parent))

@@ -164,7 +164,7 @@ def _tabulate_merged(release: Release) -> PolarTable:
     edges = (np.arange(half_turn + 2) - 0.5).clip(0, half_turn) * np.pi / half_turn
     sums: dict[bytes, tuple[Array, Array]] = {}
     halves: dict[Footprint, Array] = {}
-    for (*_, footprint), (added, probabilities) in _parts(scenarios).items():
+    for (*earlier, footprint), (added, probabilities) in _parts(scenarios).items():
         if footprint not in halves:
             halves[footprint] = half_angle(
                 footprint.lethality, radii[radii <= footprint.reach_m], halvings=6
@@ -176,7 +176,9 @@ def _tabulate_merged(release: Release) -> PolarTable:
         if (key := pattern.round(9).tobytes()) not in sums:
             sums[key] = pattern, np.zeros((len(radii), half_turn + 1))
         lit = np.flatnonzero(half)
-        arcs = _arcs(added, radii[lit], half[lit], edges)
+        # An earlier footprint can cut a sheer edge anywhere within this one.
+        samples = _SAMPLES_ACROSS if earlier else _MERGED_SAMPLES
+        arcs = _arcs(added, radii[lit], half[lit], edges, samples)
         sums[key][1][lit, : arcs.shape[1]] += by_sector.sum() * arcs
     total = np.zeros((len(radii), 2 * half_turn))
     for pattern, arcs in sums.values():
@@ -191,15 +193,15 @@ def _tabulate_merged(release: Release) -> PolarTable:
     )
 
 
-def _arcs(added: Lethality, distance_m: Array, half: Array, edges: Array) -> Array:
+def _arcs(added: Lethality, distance_m: Array, half: Array, edges: Array, samples: int) -> Array:
     """∫ P dθ between each two `edges` of the angle off the wind, as far as the footprint goes."""
-    step = half[:, None] / _MERGED_SAMPLES
-    angles = step * (np.arange(_MERGED_SAMPLES) + 0.5)
+    step = half[:, None] / samples
+    angles = step * (np.arange(samples) + 0.5)
     lethality = added(distance_m[:, None] * np.cos(angles), distance_m[:, None] * np.sin(angles))
-    so_far = np.zeros((len(half), _MERGED_SAMPLES + 1))
+    so_far = np.zeros((len(half), samples + 1))
     np.cumsum(lethality * step, axis=1, out=so_far[:, 1:])
-    position = np.minimum(edges[: edges.searchsorted(half.max()) + 1] / step, _MERGED_SAMPLES)
-    position += (_MERGED_SAMPLES + 1) * np.arange(len(half))[:, None]
+    position = np.minimum(edges[: edges.searchsorted(half.max()) + 1] / step, samples)
+    position += (samples + 1) * np.arange(len(half))[:, None]
     return np.diff(np.interp(position, np.arange(so_far.size), so_far.ravel()))
 
 

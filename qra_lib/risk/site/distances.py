@@ -21,7 +21,8 @@ _COLUMNS = ["source", "direction", "level_per_year", "state", "distance_m", "as_
 _MOST_LENGTHS, _EVEN_LENGTHS = 16, 8
 _LEAST_SHARE = 0.05
 _TRIED_ON_OUTLINE = 48
-_EQUALLY_NEAR_M = 0.01
+# A route's midlines are drawn from points along it, so a place on one is only nearly equally far.
+_EQUALLY_NEAR, _EQUALLY_NEAR_M = 1.005, 0.01
 
 
 def to_contours(sources: Sequence[Source], contours: Sequence[Contour]) -> pd.DataFrame:
@@ -40,15 +41,19 @@ def to_contours(sources: Sequence[Source], contours: Sequence[Contour]) -> pd.Da
     for source in sources:
         named.setdefault(source.name, []).append(source)
     views = [_View.of(own) for own in named.values()]
-    midlines = _midlines(sources)
+    reach_m = max(source.release.reach_m for source in sources)
+    midlines: dict[bytes, shapely.Geometry] = {}
     rows: list[list[tuple[object, ...]]] = [[] for _ in views]
     for contour in contours:
         parts, _ = _geometry.single_parts(np.array([contour.whole]))
         owned = _owners(views, parts)
-        owners = [
-            Layout.of([s for v in np.flatnonzero(of) for s in views[v].own]) for of in owned.T
-        ]
-        tried = [_tried_in(part, midlines) for part in parts]
+        owners, tried = [], []
+        for shape, of in zip(parts, owned.T, strict=True):
+            own = [source for index in np.flatnonzero(of) for source in views[index].own]
+            if of.tobytes() not in midlines:
+                midlines[of.tobytes()] = _midlines(own, reach_m)
+            owners.append(Layout.of(own))
+            tried.append(_tried_in(shape, midlines[of.tobytes()]))
         least = [layout.distance(places) for layout, places in zip(owners, tried, strict=True)]
         for view, own_parts, own_rows in zip(views, owned, rows, strict=True):
             places, nearest = [np.zeros(0, complex)], [np.zeros(0)]
@@ -153,7 +158,7 @@ def _cuts(routes: Sequence[Route]) -> Array:
     return np.asarray(cuts[np.append(True, np.diff(cuts.round()) > 0)])
 
 
-def _midlines(sources: Sequence[Source]) -> shapely.Geometry:
+def _midlines(sources: Sequence[Source], reach_m: float) -> shapely.Geometry:
     """The lines that are equally far from two sources, or from two legs of a route."""
     corners = []
     for source in sources:
@@ -163,9 +168,8 @@ def _midlines(sources: Sequence[Source]) -> shapely.Geometry:
         else:
             corners.append(_geometry.corners_of(source))
     points = shapely.multipoints(_geometry.points_at(np.unique(np.concatenate(corners).round(2))))
-    reach = max(source.release.reach_m for source in sources)
     return shapely.voronoi_polygons(
-        points, extend_to=points.envelope.buffer(reach + 1), only_edges=True
+        points, extend_to=points.envelope.buffer(reach_m + 1), only_edges=True
     )
 
 
@@ -202,7 +206,7 @@ def _rows(
 ) -> list[tuple[object, ...]]:
     distance, directions = view.measure(places)
     beyond = shapely.intersects_xy(contour.beyond, places.real, places.imag)
-    is_nearest = distance <= nearest_m + _EQUALLY_NEAR_M
+    is_nearest = distance <= _EQUALLY_NEAR * nearest_m + _EQUALLY_NEAR_M
     rows: list[tuple[object, ...]] = []
     for index, label in enumerate(view.labels):
         here = (directions[0] == index) | (directions[1] == index)
