@@ -16,7 +16,7 @@ site:
   name: an illustrative sour gas well
   scope: >-
     It covers a blowout in the year in which the well is drilled and completed. The well, its
-    position, the villages and the weather are imagined, to show the method of Xu and Fan (2014).
+    position, the valley, the villages and the weather are imagined, to show the method of Xu and Fan (2014).
   air_temperature_c: 18
   boundary_m: 70
   assumed: illustrative
@@ -115,7 +115,7 @@ consequences:
   relative_humidity_percent: 75
   substances:
     - name: Well gas
-      composition: {methane: 91%, h2s: 5%, co2: 4%}
+      composition: {methane: 80%, h2s: 14%, co2: 6%}
 
 site_risk:
   coordinates: wgs84
@@ -123,14 +123,17 @@ site_risk:
   exclusion_per_year: 1e-5
   source:
     exclusion_per_year: Shahidi, Little and Amott
+  assumed:
+    elevation: illustrative
+    ignition_times_min: illustrative
   releases:
     - name: Blowout
       substance: Well gas
       phase: gas
-      rate_kg_s: 12
+      rate_kg_s: 25
       duration_min: 180
       height_m: 2
-      vertical_share: 0.8
+      vertical_share: 0.97
       immediate_ignition: 0.1
       delayed_ignition: 0.1
       explosion_share: 0
@@ -150,6 +153,13 @@ site_risk:
     file: sour_gas_well/receptors.csv
     assumed: illustrative
   map_lines: sour_gas_well/roads.geojson
+  elevation: sour_gas_well/valley.tif  # Made up, by make_valley.py beside it.
+  ignition_times_min: [5, 30]
+  candidate_pads:
+    assumed: illustrative
+    rows:
+      - {name: Ridge pad, in_place_of: Well 1, latitude: 30.9995, longitude: 107.5175}
+      - {name: Valley pad, in_place_of: Well 1, latitude: 30.9915, longitude: 107.504}
 
 risk_matrix: {}
 

@@ -58,6 +58,13 @@ class ReleaseCloud:
         ]
         return self._mean(toxic, x_m, widths)
 
+    def sections(self, toxic: Substance, x_m: Array) -> Iterator[tuple[Array, Array, Array, Array]]:
+        """Each plume's own peak in ppm, and its height, σy and σz in m."""
+        for feed, plume in zip(self.feeds, self.plumes, strict=True):
+            peak, *shape = plume._section(x_m)
+            to_ppm = _ppm_in(substances.get(feed.source.substance), toxic)
+            yield to_ppm * np.minimum(peak, feed.most_mole_fraction), shape[0], shape[1], shape[2]
+
     @cached_property
     def flammable_mass(self) -> tuple[float, float]:
         """The fuel in kg above its flammable limit at any height, and its centre's x in m."""

@@ -16,6 +16,7 @@ from typing import Any
 from qra_lib.runner import manifest, process, software
 from qra_lib.runner.errors import RunError, Stopped, file_fault
 from qra_lib.runner.job import Job, Source, is_absolute
+from qra_lib.study import limits
 
 _CONNECT_LIMIT_S = 10
 _NO_WORKER_LIMIT_S = 60
@@ -118,6 +119,9 @@ def unpack(files: Mapping[str, bytes], folder: Path) -> None:
 def _pack(job: Job) -> _Parcel:
     for name in filter(is_absolute, job.inputs):
         raise RunError(f"A worker cannot be sent {name}. Name it relative to the study file.")
+    for name, file in job.inputs.items():
+        if file.path.stat().st_size > limits.HASHED_BYTES:
+            raise RunError(f"{name} is too large to send to a worker. Cut out the site's part.")
     groups = {"inputs": job.inputs, "notebooks": job.notebooks, "companions": job.companions}
     return _Parcel(
         replace(job, inputs={}, notebooks={}, companions={}),

@@ -11,6 +11,7 @@ from pydantic import BaseModel
 from qra_lib.runner import blocks, manifest, notebooks, shipped, software
 from qra_lib.runner.errors import RunError
 from qra_lib.study import chapters, load, notebook_files, workspace
+from qra_lib.study.reading import file_checksum
 from qra_lib.study.schema import Study
 
 
@@ -107,7 +108,7 @@ class Job:
     def require_unchanged(self) -> None:
         """Kernels read the files for themselves, so an edit could give a report of two studies."""
         for file in (*self.inputs.values(), *self.notebooks.values()):
-            if manifest.checksum(file.path) != file.checksum:
+            if file_checksum(file.path) != file.checksum:
                 raise changed(file.path)
         if software.library_checksum() != self.library:
             raise changed("The qra_lib package")

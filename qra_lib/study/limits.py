@@ -9,3 +9,4 @@ TABLE_COLUMNS = 500
 YAML_DEPTH = 40
 YAML_VALUES = 200_000
 """Counted with every alias expanded."""
+HASHED_BYTES = 256 * 2**20

@@ -28,6 +28,7 @@ _SHARED: dict[str, tuple[list[str], dict[str, object]]] = {
     "methods": (["method"], {}),
 }
 
+_OF_TERRAIN = {"04_risk_evaluation": "drainage", "07_dmp": "escape_directions"}
 _OF_A_FACILITY = {
     "02_frequency": "release_cases",
     "03_consequence": "key_cases",
@@ -146,13 +147,16 @@ class Results:
         self._write_record()
 
     def _require_new_steps(self) -> None:
-        """A notebook from before the facility would leave it out, and not say so."""
-        needed = _OF_A_FACILITY.get(self._chapter)
-        if needed and needed not in self._record["tables"] and self._study.facility:
-            raise ResultError(
-                f"The study has a `facility`, but {self._chapter}.ipynb did not save {needed!r}. "
-                "Take the template's current notebook, and carry your edits over to it."
-            )
+        """A notebook from before the facility or the terrain would leave it out, and not say so."""
+        for key, needs in (("facility", _OF_A_FACILITY), ("elevation", _OF_TERRAIN)):
+            if (needed := needs.get(self._chapter)) and needed not in self._record["tables"]:
+                holder = self._study if key == "facility" else self._study.site_risk
+                if getattr(holder, key, None):
+                    raise ResultError(
+                        f"The study has `{key}`, but {self._chapter}.ipynb did not save "
+                        f"{needed!r}. Take the template's current notebook, and carry your edits "
+                        "over to it."
+                    )
 
     def _add(self, name: str, *row: str, key: object = None) -> None:
         rows = self._rows.setdefault(name, {})

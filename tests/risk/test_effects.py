@@ -106,20 +106,13 @@ def test_a_vertical_jet_carries_the_gas_over_peoples_heads():
 
 
 def test_all_the_sulphur_of_a_burning_well_is_in_its_fumes():
-    # The plume is still at the wellhead's height as it starts, and spreads its mass over y.
+    # The plume is still at the wellhead's height if the fire gives it no heat.
     cold = dataclasses.replace(SOUR, heat_of_combustion_j_kg=1e-9)
-    cloud = clouds.fumes(dataclasses.replace(WELL, substance=cold), D5, SETTING)
-    so2_kg_s = 30 / (0.9 * 16.043 + 0.1 * 34.081) * 0.1 * 64.064
-    expected = dispersion.plume(
-        rate_kg_s=so2_kg_s,
-        wind_m_s=cloud.wind_m_s,
-        stability="D",
-        height_m=2,
-        x_m=500,
-        y_m=0,
-        z_m=2,
+    rate, _, height = clouds.fumes(
+        dataclasses.replace(WELL, substance=cold), D5, SETTING, np.array(500.0)
     )
-    assert cloud.concentration(np.array(500.0), np.array(0.0)) == pytest.approx(expected, rel=0.001)
+    so2_kg_s = 30 / (0.9 * 16.043 + 0.1 * 34.081) * 0.1 * 64.064
+    assert (rate, height) == pytest.approx((so2_kg_s, 2), rel=0.001)
     outcomes = scenarios.outcomes(vertical_share=1, immediate_ignition=1)
     assert effects.of_outcomes(WELL, outcomes) == ["Jet fire, vertical; SO₂ from the fire"]
 

@@ -3,14 +3,14 @@
 import itertools
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 import pandas as pd
 
 from qra_lib._text import number, words
 from qra_lib.analysis import lots
-from qra_lib.analysis.consequences import escapes
+from qra_lib.analysis.consequences import escapes, grounds
 from qra_lib.analysis.consequences.clouds import SideView, side_view
 from qra_lib.analysis.consequences.releases import (
     air_temperature_k,
@@ -32,6 +32,9 @@ from qra_lib.study.sections.facility_releases import AreaBlast, CaseRelease
 from qra_lib.study.sections.releases import FLAMMABLE_LEVELS, LETHALITY, Consequences
 from qra_lib.study.sections.scenarios import absolute_pa
 from qra_lib.study.sections.site_risk_releases import Releases, RiskRelease
+
+if TYPE_CHECKING:
+    import shapely
 
 _LEAKS_A_LOT = 35
 _Named = TypeVar("_Named", Leak, RiskRelease)
@@ -63,10 +66,15 @@ def effect_profiles(
 
 
 def profiles_of(
-    study: Study, leaks: Sequence[Leak], outcomes: pd.DataFrame, rose: footprints.Rose
+    study: Study,
+    leaks: Sequence[Leak],
+    outcomes: pd.DataFrame,
+    rose: footprints.Rose,
+    moved: Mapping[str, "shapely.Geometry"] | None = None,
 ) -> pd.DataFrame:
-    """A few items at a time, which bounds the memory."""
+    """A few items at a time, which bounds the memory. `moved` gives some sources other places."""
     items = _items(study) if study.facility else None
+    hills = grounds.of_leaks(study, leaks, rose, moved or {})
     work = [
         (
             lot,
@@ -74,6 +82,7 @@ def profiles_of(
             rose,
             setting(study),
             items and {leak.name: items[leak.name] for leak in lot},
+            hills and {leak.name: hills[leak.name] for leak in lot},
         )
         for lot in _in_lots(study, leaks)
     ]
@@ -90,8 +99,11 @@ def _profiles(
     rose: footprints.Rose,
     shared: Setting,
     items: Mapping[str, str] | None,
+    hills: grounds.ByLeak | None,
 ) -> tuple[pd.DataFrame, list[dict[Any, Any]]]:
-    table = effects.of_leaks(leaks, outcomes, rose.weathers, shared, rose.sectors_deg, items=items)
+    table = effects.of_leaks(
+        leaks, outcomes, rose.weathers, shared, rose.sectors_deg, items=items, grounds=hills
+    )
     shared.flames.clear()
     if items:  # While these clouds are at hand.
         reach.flammable_zones(leaks, outcomes, rose.weathers, shared, FLAMMABLE_LEVELS)

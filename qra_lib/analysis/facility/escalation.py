@@ -40,7 +40,7 @@ def escalation(study: Study, results: Results, frequencies: pd.DataFrame) -> pd.
     }
     rows: list[tuple[object, ...]] = []
     reached: dict[int, tuple[Array, Array]] = {}
-    for each in exposures(study, results, sources, targets):
+    for each in exposures(study, results, sources, targets, flat=True):
         others = targets.target.to_numpy() != emptied.get(each.sources[0].release.name)
         rows += _rows(study.facility, each, targets, others, reached)
     table = pd.DataFrame(rows, columns=[*_KEYS, *_NUMBERS, *_FREQUENCIES])

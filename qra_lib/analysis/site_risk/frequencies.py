@@ -10,7 +10,7 @@ from qra_lib._arrays import Array
 from qra_lib.analysis.consequences.site_releases import ignition_by_wind
 from qra_lib.analysis.plant import whole
 from qra_lib.frequency import scenarios
-from qra_lib.risk.site import footprints
+from qra_lib.risk.site import footprints, winds
 from qra_lib.risk.site.leak import Vulnerability
 from qra_lib.risk.site.sources import Release, Route, Site, Source
 from qra_lib.study.results import Results
@@ -29,6 +29,8 @@ class Sources:
     mean: list[Source] = field(default_factory=list)
     bounds: dict[str, list[Source]] = field(default_factory=dict)
     """The same at their 5th percentiles, "p05", and their 95th, "p95", if any is uncertain."""
+    on_flat_ground: list[Source] = field(default_factory=list)
+    """`mean` without the terrain, if the study has an elevation model."""
 
 
 @dataclass(frozen=True)
@@ -58,8 +60,41 @@ def placed_sources(study: Study, results: Results, frequencies: pd.DataFrame) ->
     """
     if study.site_risk is None:
         return Sources()
-    releases = footprints.releases(*saved_effects(study, results))
-    return in_place(study, rated(study, results, releases), frequencies)
+    saved = saved_effects(study, results)
+    flat = rated(study, results, footprints.releases(*saved))
+    if study.site_risk.elevation is None:
+        return in_place(study, flat, frequencies)
+    in_terrain = on_ground([each.source for each in flat], *saved)
+    both = [replace(each, source=source) for each, source in zip(flat, in_terrain, strict=True)]
+    return replace(
+        in_place(study, both, frequencies), on_flat_ground=in_place(study, flat, frequencies).mean
+    )
+
+
+def on_ground(
+    sources: Sequence[Source],
+    outcomes: pd.DataFrame,
+    profiles: pd.DataFrame,
+    rose: footprints.Rose,
+    people: Vulnerability,
+    by_wind: pd.DataFrame | None,
+) -> list[Source]:
+    """The sources, with releases of their own wherever the terrain adds to their `profiles`."""
+    own: dict[tuple[str, str], Release] = {}
+    for name in winds.on_hills(profiles):
+        raised = profiles.release[profiles.source == name].unique()
+        here = [each.release.name for each in sources if each.name == name]
+        built = footprints.releases(
+            outcomes[outcomes.release.isin(raised) & outcomes.release.isin(here)],
+            profiles[profiles.release.isin(here)],
+            *(rose, people, by_wind),
+            source=name,
+        )
+        own |= {(name, key): release for key, release in built.items()}
+    return [
+        replace(each, release=own.get((each.name, each.release.name), each.release))
+        for each in sources
+    ]
 
 
 def saved_effects(

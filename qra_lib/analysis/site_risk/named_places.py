@@ -1,6 +1,6 @@
 """The effects at named places, such as a control room, and how often a level is exceeded there."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +13,7 @@ from qra_lib.analysis.site_risk.frequencies import Sources, saved_effects
 from qra_lib.risk.site import effects, exceedance, individual, people, winds
 from qra_lib.risk.site.exceedance import ReleasePoints
 from qra_lib.risk.site.footprints import Profile
-from qra_lib.risk.site.sources import Source, by_release
+from qra_lib.risk.site.sources import Source
 from qra_lib.study.results import Results
 from qra_lib.study.schema import Study
 from qra_lib.study.sections.releases import Consequences
@@ -65,21 +65,21 @@ def effects_at_places(
     """
     if study.consequences is None or places.empty:
         return pd.DataFrame()
-    highest: dict[tuple[str, str], Array] = {}
-    labels: dict[str, pd.DataFrame] = {}
+    highest: dict[tuple[object, str], Array] = {}
+    labels: dict[object, pd.DataFrame] = {}
     for case in exposures(study, results, sources.mean, places):
-        points = case.points
-        if case.scenario not in labels:
-            names = np.array([source.name for source in case.sources])
-            labels[case.scenario] = pd.DataFrame(
-                {"place": places.place.to_numpy()[points.place], "source": names[points.source]}
-            ).assign(scenario=case.scenario, distance_m=points.distance_m)
-        for profile in case.profiles:
+        points, names = case.points, tuple(source.name for source in case.sources)
+        if (group := (case.scenario, names, len(points.place))) not in labels:
+            at = {"place": places.place.to_numpy()[points.place]}
+            labels[group] = pd.DataFrame(at | {"source": np.array(names)[points.source]}).assign(
+                scenario=case.scenario, distance_m=points.distance_m
+            )
+        for profile in case.profiles if case.applies.any() else ():
             level = _field(study.consequences, profile)(points.distance_m, 0 * points.distance_m)
-            key = case.scenario, _column(profile)
+            key = group, _column(profile)
             highest[key] = np.maximum(highest.get(key, 0.0), level * case.applies)
-    for (scenario, column), level in highest.items():
-        labels[scenario][column] = np.where(level > 1e-12, level, 0)
+    for (label, column), level in highest.items():
+        labels[label][column] = np.where(level > 1e-12, level, 0)
     if not labels:
         return pd.DataFrame()
     grouped = pd.concat(labels.values()).groupby(["place", "source", "scenario"], sort=False)
@@ -130,11 +130,36 @@ def exceedance_at_places(
 
 
 def exposures(
-    study: Study, results: Results, sources: Sequence[Source], places: pd.DataFrame
+    study: Study,
+    results: Results,
+    sources: Sequence[Source],
+    places: pd.DataFrame,
+    *,
+    flat: bool = False,
 ) -> Iterator[Exposure]:
-    """`places` has the columns `east_m` and `north_m`."""
+    """`places` has the columns `east_m` and `north_m`. `flat` leaves out what terrain adds."""
     outcomes, profiles, rose, _, by_wind = saved_effects(study, results)
-    saved, sharing = winds.split(profiles), {r.name: s for r, s in by_release(sources).items()}
+    own = () if flat else winds.on_hills(profiles)
+    groups: dict[str, list[Source]] = {}
+    for source in sources:
+        groups.setdefault(source.name if source.name in own else "", []).append(source)
+    # All are kept to the end, as callers know a profile by its identity.
+    saved = {name: winds.split(profiles, name) for name in groups}
+    for name, group in groups.items():
+        yield from _exposures(outcomes, saved[name], rose, by_wind, group, places)
+
+
+def _exposures(
+    outcomes: pd.DataFrame,
+    saved: Mapping[winds.Key, Profile],
+    rose: winds.Rose,
+    by_wind: pd.DataFrame | None,
+    sources: Sequence[Source],
+    places: pd.DataFrame,
+) -> Iterator[Exposure]:
+    sharing: dict[str, list[Source]] = {}
+    for source in sources:
+        sharing.setdefault(source.release.name, []).append(source)
     east, north = places.east_m.to_numpy(float), places.north_m.to_numpy(float)
     name, points = "", None
     for each in winds.situations(outcomes[outcomes.release.isin(sharing)], saved, rose, by_wind):

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from qra_lib._arrays import Array
 from qra_lib.analysis.site_risk.frequencies import PIPELINE, Sources
 from qra_lib.risk.site import people
 from qra_lib.risk.site.sources import Release, Source
@@ -62,16 +63,24 @@ def touched(
 ) -> pd.DataFrame:
     """A zone lies round every source of its release. A village or a building that it touches
     counts in full, and once in all the zones that agree in the columns `by`."""
-    apart = {
-        release: people.distances_from(_of_release(sources, release), receptors)
-        for release in zones.release.unique()
-    }
+    by_place: dict[tuple[str, ...], Array] = {}
+    apart = {}
+    for release, sharing in _by_name(sources).items():
+        if (names := tuple(each.name for each in sharing)) not in by_place:
+            by_place[names] = people.distances_from(sharing, receptors)
+        apart[release] = by_place[names]
+    nowhere = np.full(len(receptors), np.inf)
     heads, rows = ["people_by_day", "people_by_night"], []
-    for key, own in zones.groupby(by, sort=False):
-        pairs = zip(own.release, own.distance_m, strict=True)
-        inside = np.any([apart[release] <= distance for release, distance in pairs], axis=0)
-        totals = receptors[inside].groupby("receptor", sort=False)[heads].sum()
-        rows += [(*key, *row) for row in totals.itertuples()]
+    touches: dict[tuple[object, ...], np.typing.NDArray[np.bool_]] = {}
+    for *key, release, distance in zones[[*by, "release", "distance_m"]].to_numpy(object):
+        inside = apart.get(release, nowhere) <= distance
+        touches[tuple(key)] = inside | touches.get(tuple(key), False)
+    totals: dict[bytes, list[tuple[object, ...]]] = {}
+    for name, inside in touches.items():
+        if inside.tobytes() not in totals:
+            summed = receptors[inside].groupby("receptor", sort=False)[heads].sum()
+            totals[inside.tobytes()] = list(summed.itertuples())
+        rows += [(*name, *row) for row in totals[inside.tobytes()]]
     return pd.DataFrame(rows, columns=[*by, "receptor", *heads]).astype(receptors[heads].dtypes)
 
 
@@ -80,6 +89,13 @@ def zone_area(sources: Sequence[Source], release: str, distance_m: float) -> sha
     shapes = [people.shape_of(source) for source in _of_release(sources, release)]
     # The polygon's sides touch the circle, so it leaves nobody out.
     return shapely.union_all(shapely.buffer(shapes, distance_m / np.cos(np.pi / 64), quad_segs=16))
+
+
+def _by_name(sources: Sequence[Source]) -> dict[str, list[Source]]:
+    found: dict[str, list[Source]] = {}
+    for source in sources:
+        found.setdefault(source.release.name, []).append(source)
+    return found
 
 
 def _of_release(sources: Sequence[Source], release: str) -> list[Source]:

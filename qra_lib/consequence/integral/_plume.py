@@ -51,6 +51,16 @@ class Plume:
         """Of the centre line."""
         return np.asarray(np.interp(finite("x_m", x_m), self._line.x_m, self._line.height_m))
 
+    def _section(self, x_m: Array) -> tuple[Array, Array, Array, Array]:
+        """At each x: the peak without its reflection in the ground, the height, σy and σz."""
+        line = self._line
+        peak = np.exp(np.interp(x_m, line.x_m, Track.of(line).log_peak, right=-80))
+        height, across, upward = (
+            np.interp(x_m, line.x_m, each)
+            for each in (line.height_m, line.sigma_y_m, line.sigma_z_m)
+        )
+        return peak, height, across, upward
+
     def flammable_mass_kg(self, lower_limit: float) -> float:
         """The most fuel that is above its lower flammable limit at one time, at any height.
 

@@ -1,7 +1,7 @@
 """The map of risk contours. It draws only what the study gives, and needs no network."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -58,7 +58,7 @@ def contour_map(
     keys = [_contour(axes, contour) for contour in drawn]
     label_places(
         axes,
-        _sources(axes, sources) + draw_places(axes, backdrop) + draw_receptors(axes, receptors),
+        draw_sources(axes, sources) + draw_places(axes, backdrop) + draw_receptors(axes, receptors),
     )
     scale_and_north(axes)
     figure.legend(
@@ -99,7 +99,32 @@ def upright_picture(content: bytes) -> Image.Image:
     return picture
 
 
+def draw_area(axes: Axes, area: shapely.Geometry, **appearance: Any) -> None:
+    if not area.is_empty:
+        rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(area)))
+        paths = [Path(np.array(ring.coords), closed=True) for ring in rings]
+        axes.add_patch(PathPatch(Path.make_compound_path(*paths), **{"zorder": 2, **appearance}))
+
+
+def _relief(axes: Axes, heights_m: Callable[[Array, Array], Array]) -> None:
+    """Shaded from the north-west, with labelled heights."""
+    east, north = (np.linspace(*ends, 260) for ends in (axes.get_xlim(), axes.get_ylim()))
+    heights = heights_m(*np.meshgrid(east, north))
+    if np.isnan(heights).all() or np.nanmax(heights) - np.nanmin(heights) < 1:
+        return
+    northward, eastward = np.gradient(heights, north, east)
+    shade = 0.94 + 0.06 * np.tanh(5 * (eastward - northward))
+    extent = (east[0], east[-1], north[0], north[-1])
+    axes.imshow(shade, "gray", vmin=0, vmax=1, origin="lower", extent=extent, zorder=-1)
+    lines = axes.contour(
+        east, north, heights, 8, colors="#8a7355", linewidths=0.35, linestyles="-", zorder=0.5
+    )
+    axes.clabel(lines, fmt="%g m", fontsize=5)
+
+
 def draw_backdrop(axes: Axes, backdrop: Backdrop) -> None:
+    if backdrop.heights_m:
+        _relief(axes, backdrop.heights_m)
     if backdrop.picture is not None:
         picture = upright_picture(backdrop.picture)
         south_west, south_east, north_west = np.array(backdrop.corners_m)
@@ -173,7 +198,7 @@ def _contour(axes: Axes, contour: Contour) -> Patch:
     return Patch(label=f"{label}, cut by the grid" if contour.cut else label, **appearance)
 
 
-def _sources(axes: Axes, sources: Sequence[Source]) -> list[tuple[str, float, float]]:
+def draw_sources(axes: Axes, sources: Sequence[Source]) -> list[tuple[str, float, float]]:
     names, labelled = [], set()
     for source in {source.name: source for source in sources}.values():
         kind = "Pipeline" if isinstance(source, Route) else "Source"

@@ -1,6 +1,7 @@
 """The rows of one profile: an effect at enough distances for straight lines between them."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,8 +11,10 @@ from qra_lib._arrays import Array
 TOXIC, FLASH, HEAT, BLAST = "toxic", "flash fire", "heat", "blast"
 FARTHEST_M = 50_000.0
 DISTANCES_M = np.geomspace(0.5, FARTHEST_M, 1152)  # In steps of 1 %.
+ONE_PERCENT_PROBIT = 5 - 2.3263
+LEAST_PPM, HARMLESS_PROBIT = 0.05, -1.0
 
-Columns = dict[str, ArrayLike]
+Columns = dict[str, Any]
 
 
 def rows(kind: str, kept: Sequence[int], **columns: Array) -> Columns:

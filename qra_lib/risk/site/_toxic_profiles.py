@@ -6,14 +6,23 @@ from functools import partial
 import numpy as np
 
 from qra_lib._arrays import Array
-from qra_lib.consequence import atmosphere, harm, substances
+from qra_lib.consequence import atmosphere, dispersion, harm, substances
+from qra_lib.consequence.cloud import HEAD_HEIGHT_M
 from qra_lib.consequence.release_cloud import INTEGRAL, follow
 from qra_lib.risk.site import _polar, clouds, exposure, measured
-from qra_lib.risk.site._profile_rows import DISTANCES_M, TOXIC, Columns, rows, thinned
+from qra_lib.risk.site._profile_rows import (
+    DISTANCES_M,
+    HARMLESS_PROBIT,
+    LEAST_PPM,
+    TOXIC,
+    Columns,
+    rows,
+    thinned,
+)
+from qra_lib.risk.site.hills import Aloft, Raised
 from qra_lib.risk.site.leak import Leak, Setting, Weather
 
-_LEAST_PPM = 0.05
-_HARMLESS_PROBIT, _NIL_PROBIT = -1.0, -9.0
+_NIL_PROBIT = -9.0
 _STEADY_S = 600.0
 
 
@@ -38,17 +47,21 @@ def unlit(
     value = _probit(setting, gas, ppm, time)
     upwind = np.maximum(_probit(setting, gas, upwind_ppm, time[:1]), _NIL_PROBIT)
     width = cloud.sigma_y_m(toxic, DISTANCES_M) * np.sqrt(2 / (probit.b * probit.n))
-    lethal = np.maximum(value, upwind) > _HARMLESS_PROBIT
+    lethal = np.maximum(value, upwind) > HARMLESS_PROBIT
     kept = thinned(
         DISTANCES_M,
-        [value, np.maximum(upwind, _HARMLESS_PROBIT) / 4, np.log(width)],
+        [value, np.maximum(upwind, HARMLESS_PROBIT) / 4, np.log(width)],
         tolerance=np.where(lethal, 0.005, 0.02),
-        matters=lethal | (ppm > _LEAST_PPM),
+        matters=lethal | (ppm > LEAST_PPM),
     )
-    columns = rows(
-        TOXIC, kept, level=ppm, probit=value, bell_probit=value, upwind_probit=upwind, width_m=width
-    )
-    yield {"method": INTEGRAL, "gas": gas, "duration_s": cloud.escape.exposure_s, **columns}
+    flat = {"level": ppm, "probit": value, "bell_probit": value, "width_m": width}
+    flat["upwind_probit"] = upwind
+    plumes = [Aloft(*section) for section in cloud.sections(toxic, DISTANCES_M)]
+    yield {
+        **{"method": INTEGRAL, "gas": gas, "duration_s": cloud.escape.exposure_s},
+        **rows(TOXIC, kept, **flat),
+        "raised": Raised(flat, kept, probit.b * probit.n, plumes),
+    }
 
 
 def screened_or_imported(
@@ -67,13 +80,17 @@ def screened_or_imported(
     if leak.measured is None:
         to_ppm = leak.substance.toxic_mass_fraction / _one_ppm(gas, setting)
         ppm = to_ppm * cloud.concentration(DISTANCES_M, 0)
-        spread = clouds.spread(weather, setting, DISTANCES_M, steady_s)
+        spread, depth = clouds.spreads(weather, setting, DISTANCES_M, steady_s)
         if cloud.method == "dense_gas":
-            shape = {"edge": _polar.half_angle(cloud.concentration, DISTANCES_M, 0, 12)}
+            edge = _polar.half_angle(cloud.concentration, DISTANCES_M, 0, 12)
+            profile = harm_of(ppm, spread, cloud.wind_m_s, edge=edge)
         else:
             # The peak that the plume's flank points to, six spreads out.
-            shape = {"bell_ppm": to_ppm * cloud.concentration(DISTANCES_M, 6 * spread) * np.exp(18)}
-        yield {"method": cloud.method, **harm_of(ppm, spread, cloud.wind_m_s, **shape)}
+            bell_ppm = to_ppm * cloud.concentration(DISTANCES_M, 6 * spread) * np.exp(18)
+            peak = to_ppm * leak.rate_kg_s / (2 * np.pi * cloud.wind_m_s * spread * depth)
+            plume = Aloft(peak, np.full(len(peak), cloud.height_m), spread, depth)
+            profile = harm_of(ppm, spread, cloud.wind_m_s, bell_ppm=bell_ppm, plume=plume)
+        yield {"method": cloud.method, **profile}
         return
     for sector in sectors_deg:
         ppm, spread = measured.centre_line(
@@ -91,11 +108,22 @@ def screened_or_imported(
 
 
 def fumes(leak: Leak, weather: Weather, setting: Setting) -> Iterator[Columns]:
-    cloud = clouds.fumes(leak, weather, setting)
-    ppm = cloud.concentration(DISTANCES_M, 0 * DISTANCES_M) / _one_ppm("so2", setting)
-    spread = clouds.spread(weather, setting, DISTANCES_M, _STEADY_S)
+    rate, wind, height = clouds.fumes(leak, weather, setting, DISTANCES_M)
+    spread, depth = clouds.spreads(weather, setting, DISTANCES_M, _STEADY_S)
+    in_ppm = rate / _one_ppm("so2", setting)
+    ppm = dispersion.plume(
+        rate_kg_s=in_ppm,
+        wind_m_s=wind,
+        stability=weather.stability,
+        height_m=height,
+        x_m=DISTANCES_M,
+        y_m=0,
+        z_m=HEAD_HEIGHT_M,
+        sigmas_m=(spread, depth),
+    )
+    plume = Aloft(in_ppm / (2 * np.pi * wind * spread * depth), height, spread, depth)
     lasts_s = leak.escape.outflow.for_dose().duration_s if leak.escape else leak.duration_s
-    profile = _toxic_profile(setting, "so2", lasts_s, None, ppm, spread, cloud.wind_m_s)
+    profile = _toxic_profile(setting, "so2", lasts_s, None, ppm, spread, wind, plume=plume)
     yield {"method": "fire_fumes", **profile}
 
 
@@ -118,6 +146,7 @@ def _toxic_profile(
     *,
     edge: Array | None = None,
     bell_ppm: Array | None = None,
+    plume: Aloft | None = None,
 ) -> Columns:
     probit = setting.probits[gas]
     # A cloud spreads along the wind about as much as across it, which sets how slowly it clears.
@@ -133,15 +162,16 @@ def _toxic_profile(
     bell = value + probit.b * probit.n * np.log(undiluted)
     shape = "width_m" if edge is None else "half_angle_deg"
     across = spread_m * np.sqrt(2 / (probit.b * probit.n)) if edge is None else np.degrees(edge)
-    lethal = value > _HARMLESS_PROBIT
+    lethal = value > HARMLESS_PROBIT
     kept = thinned(
         DISTANCES_M,
         [value, bell, np.log(np.maximum(across, 1e-3))],
         tolerance=np.where(lethal, 0.002, 0.02),
-        matters=lethal | (ppm > _LEAST_PPM),
+        matters=lethal | (ppm > LEAST_PPM),
     )
-    columns = rows(TOXIC, kept, level=ppm, probit=value, bell_probit=bell, **{shape: across})
-    return {"gas": gas, "duration_s": lasts_s, **columns}
+    flat = {"level": ppm, "probit": value, "bell_probit": bell, shape: across}
+    raised = plume and Raised(flat, kept, probit.b * probit.n, [plume])
+    return {"gas": gas, "duration_s": lasts_s, **rows(TOXIC, kept, **flat), "raised": raised}
 
 
 def _probit(setting: Setting, gas: str, ppm: Array, time_s: Array) -> Array:

@@ -3,14 +3,13 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from qra_lib import tables
 from qra_lib._arrays import Array
 from qra_lib.consequence import cloud, dispersion, flash_fire, substances
 from qra_lib.consequence.atmosphere import Air
-from qra_lib.consequence.cloud import HEAD_HEIGHT_M, Cloud
+from qra_lib.consequence.cloud import Cloud
 from qra_lib.consequence.escape import Escape, Purpose
 from qra_lib.consequence.release_cloud import INTEGRAL, follow
 from qra_lib.risk.site import exposure
@@ -77,44 +76,35 @@ def screened(
     )
 
 
-def fumes(leak: Leak, weather: Weather, setting: Setting) -> Cloud:
-    """The SO₂ of a burning sour release. All its H₂S burns, and the fire's heat lifts the plume."""
+def fumes(leak: Leak, weather: Weather, setting: Setting, x_m: Array) -> tuple[float, float, Array]:
+    """The SO₂ of a burning sour release: its kg/s, the wind, and its height at each x.
+
+    All its H₂S burns, and the fire's heat lifts the plume.
+    """
     h2s, so2 = (substances.get(name).require("molar_mass_kg_mol") for name in ("h2s", "so2"))
     rate = leak.escape.outflow.for_dose().rate_kg_s if leak.escape else leak.rate_kg_s
     heat = _HEAT_LEFT_IN_FUMES * rate * leak.substance.require("heat_of_combustion_j_kg")
     rows = setting.coefficients or tables.load("dispersion_coefficients")["rows"]
     air = next(row for row in rows if row["stability"] == weather.stability)
     wind = float(dispersion.floored(weather.wind_m_s))
-
-    def concentration(x_m: ArrayLike, y_m: ArrayLike) -> Array:
-        rise = exposure.fume_rise(
-            heat_w=heat,
-            wind_m_s=wind,
-            temperature_gradient_k_m=air["temperature_gradient_k_m"],
-            air_temperature_k=setting.air_temperature_k,
-            x_m=np.maximum(x_m, 0),
-        )
-        return dispersion.plume(
-            rate_kg_s=rate * leak.substance.toxic_mass_fraction * so2 / h2s,
-            wind_m_s=wind,
-            stability=weather.stability,
-            height_m=leak.height_m + rise,
-            x_m=x_m,
-            y_m=y_m,
-            z_m=HEAD_HEIGHT_M,
-            terrain=setting.terrain,
-            coefficients=setting.coefficients,
-        )
-
-    return Cloud("gaussian_plume", wind, leak.height_m, concentration)
+    rise = exposure.fume_rise(
+        heat_w=heat,
+        wind_m_s=wind,
+        temperature_gradient_k_m=air["temperature_gradient_k_m"],
+        air_temperature_k=setting.air_temperature_k,
+        x_m=x_m,
+    )
+    return rate * leak.substance.toxic_mass_fraction * so2 / h2s, wind, leak.height_m + rise
 
 
-def spread(weather: Weather, setting: Setting, x_m: Array, averaging_time_s: float) -> Array:
-    """A Gaussian plume's σy in m."""
+def spreads(
+    weather: Weather, setting: Setting, x_m: Array, averaging_time_s: float
+) -> tuple[Array, Array]:
+    """A Gaussian plume's σy and σz in m."""
     return dispersion.plume_sigmas(
         stability=weather.stability,
         x_m=x_m,
         terrain=setting.terrain,
         averaging_time_s=averaging_time_s,
         coefficients=setting.coefficients,
-    )[0]
+    )

@@ -1,5 +1,6 @@
 """How far each contour reaches from each source, measured on the contour as the map draws it."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -64,6 +65,16 @@ def to_contours(sources: Sequence[Source], contours: Sequence[Contour]) -> pd.Da
             own_rows += _rows(view, contour, np.concatenate(places), np.concatenate(nearest))
     listed = [row for own_rows in rows for row in own_rows]
     return pd.DataFrame(listed, columns=[*_COLUMNS, "east_m", "north_m"])
+
+
+def rounded_up(distance_m: float) -> int:
+    """To the metre, and to three figures.
+
+    >>> rounded_up(1201.0), rounded_up(40.2), rounded_up(0)
+    (1210, 41, 0)
+    """
+    step: int = 10 ** max(math.floor(math.log10(max(distance_m, 1))) - 2, 0)
+    return math.ceil(distance_m / step) * step
 
 
 def greatest(table: pd.DataFrame) -> pd.DataFrame:

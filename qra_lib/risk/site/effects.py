@@ -1,7 +1,8 @@
 """The effects of each outcome of a release, against distance, as a table that can be saved.
 
 Nothing here depends on how often the release happens. A row is a point of one profile, which is
-named by `release`, `effect`, `weather` and, for imported concentrations, `wind_from_deg`. Between
+named by `release`, `effect`, `weather` and, for imported concentrations, `wind_from_deg`. Where
+hilly ground adds to a plume, a `source` has a profile of its own for that wind. Between
 rows, `level` is linear in logarithms against `distance_m`. By `kind`:
 
 - toxic: `level` is ppm on the centre line, where the probit is `probit`. Across a Gaussian plume
@@ -32,6 +33,7 @@ from qra_lib.risk.site._profile_rows import FLASH as FLASH
 from qra_lib.risk.site._profile_rows import HEAT as HEAT
 from qra_lib.risk.site._profile_rows import TOXIC as TOXIC
 from qra_lib.risk.site._profile_rows import Columns
+from qra_lib.risk.site.hills import Aloft, Surroundings
 from qra_lib.risk.site.leak import Leak, Setting, Weather
 
 SEPARATOR, SAME_AS = "; ", " | "
@@ -74,20 +76,23 @@ def of_leaks(
     sectors_deg: Sequence[float] = (),
     *,
     items: Mapping[str, str] | None = None,
+    grounds: Mapping[str, Mapping[str, Surroundings]] | None = None,
 ) -> pd.DataFrame:
     """The `profiles` of several leaks. Given the item of each, a fire's profile that repeats one of
-    the same item is a single row, whose `same_as` names that one's release, effect and weather."""
+    the same item is a single row, whose `same_as` names that one's release, effect and weather.
+
+    `grounds` has the ground round each source of each leak.
+    """
     follow_clouds(leaks, outcomes, weathers, setting)
     ways, parts = _ways(outcomes), []
     first: dict[tuple[str, bytes], str] = {}
     for leak in leaks:
-        models: dict[str, Model] = {}
-        for direction, ignition in ways.get(leak.name, ()):
-            models |= _effects(leak, direction, ignition, sectors_deg)
+        models = _models(leak, ways, sectors_deg)
         for (effect, model), weather in itertools.product(models.items(), weathers):
             named = {"release": leak.name, "effect": effect, "weather": str(weather)}
             for columns in model(leak, weather, setting):
-                part = {**named, "gas": "", "same_as": "", **columns}
+                raised = columns.pop("raised", None)
+                part = {**named, "gas": "", "same_as": "", "source": "", **columns}
                 if items and columns["kind"] == HEAT:
                     content = np.array([columns[key] for key in ("distance_m", "level", "probit")])
                     name = SAME_AS.join(named.values())
@@ -97,6 +102,9 @@ def of_leaks(
                         part = {key: value for key, value in part.items() if not np.ndim(value)}
                         part["same_as"] = earlier
                 parts.append(part)
+                for source, around in grounds[leak.name].items() if grounds and raised else ():
+                    on_hills = raised.among(around, weather, setting)
+                    parts += [part | own | {"source": source} for own in on_hills]
     sizes = [np.size(part.get("distance_m", 0)) for part in parts]
     texts = [
         "release",
@@ -106,6 +114,7 @@ def of_leaks(
         "gas",
         "weather",
         *(["same_as"] if items else []),
+        *(["source"] if grounds else []),
     ]
     table = {
         key: np.array([part[key] for part in parts], object).repeat(sizes or 0) for key in texts
@@ -118,6 +127,24 @@ def of_leaks(
                 column[end - size : end] = part[key]
         table[key] = _six_figures(column)
     return pd.DataFrame(table)
+
+
+def plume_aloft(
+    leak: Leak, outcomes: pd.DataFrame, effect: str, weather: Weather, setting: Setting
+) -> Aloft:
+    """The strongest plume of an effect that terrain can add to."""
+    (columns,) = _models(leak, _ways(outcomes))[effect](leak, weather, setting)
+    plumes: Sequence[Aloft] = columns["raised"].plumes
+    return max(plumes, key=lambda each: float(np.median(each.peak_ppm)))
+
+
+def _models(
+    leak: Leak, ways: Mapping[str, list[tuple[str, str]]], sectors_deg: Sequence[float] = ()
+) -> dict[str, Model]:
+    models: dict[str, Model] = {}
+    for direction, ignition in ways.get(leak.name, ()):
+        models |= _effects(leak, direction, ignition, sectors_deg)
+    return models
 
 
 def _six_figures(values: Array) -> Array:

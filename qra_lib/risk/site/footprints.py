@@ -23,12 +23,15 @@ def releases(
     rose: Rose,
     vulnerability: Vulnerability,
     ignition_by_wind: pd.DataFrame | None = None,
+    *,
+    source: str = "",
 ) -> dict[str, Release]:
     """Each release with its scenarios: outcome × weather × period × wind direction.
 
-    `outcomes` has the columns `release`, `outcome`, `probability` and `effects`.
+    `outcomes` has the columns `release`, `outcome`, `probability` and `effects`. They are on
+    flat ground, unless the `source` has profiles of its own.
     """
-    saved = split(profiles)
+    saved = split(profiles, source)
     found: dict[int, Footprint | None] = {}
 
     def of(profile: Profile) -> Footprint | None:
@@ -37,18 +40,21 @@ def releases(
             found[rows] = _footprint(profile, vulnerability)
         return found[rows]
 
-    scenarios: dict[str, list[Scenario]] = {name: [] for name in outcomes.release}
+    scenarios: dict[str, dict[object, Scenario]] = {name: {} for name in outcomes.release}
     for each in situations(outcomes, saved, rose, ignition_by_wind):
         prints = tuple(footprint for key in each.profiles if (footprint := of(saved[key])))
         if prints and each.probability.any():
-            scenario = Scenario(
+            # Winds whose own profiles harm nobody are left with the same footprints.
+            own, key = scenarios[each.outcome["release"]], (each.outcome["outcome"], prints)
+            own[key] = Scenario(
                 outcome=each.outcome["outcome"],
                 footprints=prints,
-                probability=each.probability,
+                probability=np.minimum(
+                    each.probability + (own[key].probability if key in own else 0), 1
+                ),
                 first_sector_deg=each.first_sector_deg,
             )
-            scenarios[each.outcome["release"]].append(scenario)
-    return {name: Release(name, tuple(listed)) for name, listed in scenarios.items()}
+    return {name: Release(name, tuple(own.values())) for name, own in scenarios.items()}
 
 
 def last_crossing(profile: Profile, column: str, threshold: float) -> float:

@@ -47,6 +47,16 @@ def head_counts(receptors: pd.DataFrame) -> Array:
     return np.array([heads * (1 - indoors), heads * indoors])
 
 
+def shares_within(area: shapely.Geometry, listed: Shapes) -> Array:
+    """The share of each shape's people that an area holds."""
+
+    def size(of: Shapes) -> Array:
+        kinds = [shapely.get_num_coordinates(of), shapely.length(of), shapely.area(of)]
+        return np.asarray(np.choose(shapely.get_dimensions(listed), kinds), float)
+
+    return np.minimum(size(shapely.intersection(listed, area)) / size(listed), 1)
+
+
 def distances_from(sources: Sequence[Source], receptors: pd.DataFrame) -> Array:
     """From the nearest of the `sources` to the near edge of each receptor, in m."""
     together = shapely.GeometryCollection([shape_of(source) for source in sources])

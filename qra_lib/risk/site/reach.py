@@ -11,14 +11,13 @@ import pandas as pd
 from qra_lib.frequency import scenarios
 from qra_lib.frequency.wind_rose import direction_name
 from qra_lib.ranges import RangeWarning, warn_outside
-from qra_lib.risk.site import clouds, effects, footprints
+from qra_lib.risk.site import clouds, effects, footprints, winds
 from qra_lib.risk.site._profile_rows import DISTANCES_M
+from qra_lib.risk.site._profile_rows import ONE_PERCENT_PROBIT as ONE_PERCENT_PROBIT
 from qra_lib.risk.site.effects import can_flash
 from qra_lib.risk.site.footprints import Profile, Rose
 from qra_lib.risk.site.leak import Leak, Setting, Vulnerability, Weather
 from qra_lib.risk.site.sources import Release
-
-ONE_PERCENT_PROBIT = 5 - 2.3263
 
 _PROBITS = {"to_50_percent_m": 5.0, "to_1_percent_m": ONE_PERCENT_PROBIT}
 _PLUME_RANGE_M = 10_000
@@ -29,7 +28,7 @@ flammable_reaches: WeakKeyDictionary[Leak, dict[tuple[object, ...], float]] = We
 def lethal_distances(profiles: pd.DataFrame, people: Vulnerability) -> pd.DataFrame:
     """For each release, effect and weather: how far off 50 % and 1 % of unprotected people die."""
     rows = []
-    for (release, effect, weather, _), profile in footprints.split(profiles).items():
+    for (release, effect, weather, _), profile in winds.every(profiles):
         if profile["kind"][0] in (effects.TOXIC, effects.HEAT):
             found = [_distance(profile, "probit", probit) for probit in _PROBITS.values()]
         else:
@@ -53,7 +52,7 @@ def zones(outcomes: pd.DataFrame, profiles: pd.DataFrame, levels: pd.DataFrame) 
     for index, row in enumerate(levels.to_dict("records")):
         wanted.setdefault((row["kind"], row["gas"], row["duration_s"]), []).append((index, row))
     by_effect: dict[tuple[str, str], dict[int, float]] = {}
-    for (release, effect, *_), profile in footprints.split(profiles).items():
+    for (release, effect, *_), profile in winds.every(profiles):
         farthest = by_effect.setdefault((release, effect), {})
         lasts = float(np.nan_to_num(profile["duration_s"][0]))
         for index, level in wanted.get((profile["kind"][0], profile["gas"][0], lasts), ()):
@@ -104,7 +103,9 @@ def flammable_zones(
     return table.astype({"distance_m": float})
 
 
-def death_curves(releases: Iterable[Release], rose: Rose) -> pd.DataFrame:
+def death_curves(
+    releases: Iterable[Release], rose: Rose, *, out_to_m: float = 10.0, count: int = 60
+) -> pd.DataFrame:
     """The probability of death straight downwind, given the release and the wind's direction.
 
     It is the mean over the outcomes, and over the weathers that come with that direction.
@@ -114,7 +115,7 @@ def death_curves(releases: Iterable[Release], rose: Rose) -> pd.DataFrame:
     order = [sector for sector in np.argsort(toward) if how_often[sector] > 0]
     tables = []
     for release in releases:
-        distance = np.round(np.geomspace(1, max(release.reach_m, 10), 60), 1)
+        distance = np.round(np.geomspace(1, max(release.reach_m, out_to_m, 10), count), 2)
         total = np.zeros((len(toward), len(distance)))
         for scenario in release.scenarios:
             dying = sum(added(distance, 0 * distance) for _, added in scenario.parts())

@@ -95,6 +95,8 @@ def situations(
         factors = {key: values[rows].T for key, rows in groups.items()}
     finely = {key[0] for key in factors}
     finely |= {key[0] for key, own in directed.items() if len(own) > len(rose.sectors_deg)}
+    on_hills = {key for key in directed if (*key, None) in profiles}
+    finely |= {key[0] for key in on_hills}
     fine = rose.finer()
     for row in outcomes.to_dict("records"):
         own = fine if row["release"] in finely else rose
@@ -106,16 +108,17 @@ def situations(
                 is_late = row["ignition"] in (scenarios.FLASH_FIRE, scenarios.EXPLOSION)
                 probability = probability * by_wind[0 if is_late else 1]
             keys = [(row["release"], name, label) for name in names]
-            for chosen, sectors in _by_sector(keys, directed, own.sectors_deg):
+            for chosen, sectors in _by_sector(keys, directed, on_hills, own.sectors_deg):
                 yield Situation(row, chosen, probability * sectors, own.sectors_deg[0], sectors)
 
 
 def _by_sector(
     keys: list[tuple[str, str, str]],
     directed: Mapping[tuple[str, str, str], list[float]],
+    on_hills: set[tuple[str, str, str]],
     sectors_deg: tuple[float, ...],
 ) -> Iterator[tuple[tuple[Key, ...], NDArray[np.bool_]]]:
-    """A sector takes the profile of the nearest direction."""
+    """A sector takes the profile of the nearest direction. On hills it has its own, or the flat."""
     if not any(key in directed for key in keys):
         yield tuple((*key, None) for key in keys), np.ones(len(sectors_deg), bool)
         return
@@ -123,7 +126,13 @@ def _by_sector(
     for key in keys:
         if listed := directed.get(key):
             turns = np.abs((np.subtract.outer(sectors_deg, listed) + 180) % 360 - 180)
-            columns.append([(*key, listed[nearest]) for nearest in turns.argmin(axis=1)])
+            is_flat = (turns.min(axis=1) > 0.01) & (key in on_hills)
+            columns.append(
+                [
+                    (*key, None if flat else listed[nearest])
+                    for nearest, flat in zip(turns.argmin(axis=1), is_flat, strict=True)
+                ]
+            )
         else:
             columns.append([(*key, None)] * len(sectors_deg))
     masks: dict[tuple[Key, ...], NDArray[np.bool_]] = {}
@@ -132,8 +141,25 @@ def _by_sector(
     yield from masks.items()
 
 
-def split(profiles: pd.DataFrame) -> dict[Key, Profile]:
-    """Each profile, by its release, effect, weather and any wind direction."""
+def on_hills(profiles: pd.DataFrame) -> list[str]:
+    """The sources that have profiles of their own."""
+    return [name for name in profiles.source.unique() if name] if "source" in profiles else []
+
+
+def every(profiles: pd.DataFrame) -> Iterator[tuple[Key, Profile]]:
+    """Those of flat ground, and those of every source. Two may have one key."""
+    parts = profiles.groupby("source", sort=False) if on_hills(profiles) else [("", profiles)]
+    for source, own in parts:
+        yield from split(own, str(source)).items()
+
+
+def split(profiles: pd.DataFrame, source: str = "") -> dict[Key, Profile]:
+    """Each profile at a source, by its release, effect, weather and any wind direction.
+
+    With no source, they are those of flat ground.
+    """
+    if "source" in profiles:
+        profiles = profiles[profiles.source.isin(["", source])]
     columns = {str(key): values.to_numpy() for key, values in profiles.items()}
     names = ["release", "effect", "weather", "wind_from_deg"]
     group = profiles.groupby(names, sort=False, dropna=False).ngroup().to_numpy()

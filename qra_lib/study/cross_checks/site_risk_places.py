@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from qra_lib.risk.site import coordinates
+from qra_lib.study.cross_checks import site_risk_terrain
 from qra_lib.study.schema import Study
 from qra_lib.study.section import Fault, unknown_names
 from qra_lib.study.sections import site_risk_layers as layers
@@ -23,7 +24,11 @@ def faults(block: SiteRisk, study: Study) -> Iterator[Fault]:
         return
     yield from unknown_names("routes", block.routes, "route", "source", names)
     if is_placed(block, study):
-        yield from _position_faults(block)
+        found = list(_position_faults(block))
+        plant = [place for _, place in block._plant]
+        yield from found
+        if not found and not any(block.locator.faults(plant)):
+            yield from site_risk_terrain.faults(block, study)
 
 
 def is_placed(block: SiteRisk, study: Study) -> bool:

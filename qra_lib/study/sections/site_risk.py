@@ -1,6 +1,7 @@
 """The `site_risk` block: individual and societal risk round wells, facilities and routes."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
@@ -27,6 +28,7 @@ from qra_lib.study.sections.site_risk_places import (
     shared_out,
 )
 from qra_lib.study.sections.site_risk_releases import Releases
+from qra_lib.study.sections.site_risk_terrain import CandidatePad, ElevationFile
 from qra_lib.study.table import Table, lookup, no_rows
 from qra_lib.study.values import Fraction, Name, NonNegative, Positive, PositiveCount, Text
 
@@ -131,6 +133,14 @@ class SiteRisk(Releases):
     """A GeoJSON, KML or KMZ file to draw the map over."""
     map_tiles: Tiles | None = None
     """A base map for `map.html`. Whoever opens the page then tells its server where the site is."""
+    elevation: ElevationFile | None = None
+    """A GeoTIFF of the ground's heights. Left out, the ground is flat."""
+    ignition_times_min: tuple[Annotated[Positive, Field(le=1440)], ...] = Field(
+        default=(), title="Other times to deliberate ignition"
+    )
+    """Other times to deliberate ignition, for each of which the risk is worked out again."""
+    candidate_pads: Table[CandidatePad] = no_rows(CandidatePad)
+    """Other places for a well, to be ranked by the risk to the public."""
     severities: Table[DeathSeverity] = lookup(DeathSeverity, "death_severities")
     """How deaths are ranked on the risk matrix."""
 
@@ -260,6 +270,8 @@ class SiteRisk(Releases):
         if self.places:
             named = self.place_table()
             parts["places"] = tuple(zip(named.place, named.east_m, named.north_m, strict=True))
+        if self.elevation and (frame := self.locator.frame):
+            parts["heights_m"] = partial(self.elevation.heights_m, frame)
         return Backdrop(**parts, boundary=self.boundary_area)
 
     def _name_problems(self) -> Iterator[Fault]:
@@ -283,7 +295,8 @@ class SiteRisk(Releases):
     def tables_of_places(self) -> dict[tuple[str, ...], Table[Place]]:
         """All but the sources, by their location in the block."""
         tables: dict[tuple[str, ...], Table[Place]] = {
-            (key,): getattr(self, key) for key in ("routes", "receptors", "places")
+            (key,): getattr(self, key)
+            for key in ("routes", "receptors", "places", "candidate_pads")
         }
         if self.boundary:
             tables["boundary", "corners"] = self.boundary.corners

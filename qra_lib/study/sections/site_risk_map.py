@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated
 
@@ -40,6 +40,8 @@ class Backdrop:
     boundary: "shapely.Geometry | None" = None
     places: tuple[tuple[str, float, float], ...] = ()
     """The named places."""
+    heights_m: Callable[[Array, Array], Array] | None = None
+    """The ground's height at any east and north, or NaN."""
 
 
 def _read_picture(name: object, info: ValidationInfo) -> Picture:

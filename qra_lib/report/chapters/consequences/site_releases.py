@@ -47,11 +47,16 @@ def outcome_effects(
     results.method(*methods(profiles))
     subjects = {row.name: row.subject for row in whole.releases(study)}
     for caveat in ground_caveats(
-        [replace(each, name=subjects[each.name]) for each in leaks(study)]
+        [replace(each, name=subjects[each.name]) for each in leaks(study)],
+        in_terrain=_in_terrain(study),
     ):
         statements.caution(results, caveat)
     table = outcomes[["release", "outcome", "effects"]].replace({"effects": {"": "None on people"}})
     show.table(listed_only(study, table), "Effects of each outcome", most_rows=_MOST_ROWS)
+
+
+def _in_terrain(study: Study) -> bool:
+    return bool(study.site_risk and study.site_risk.elevation)
 
 
 def toxic_probits(study: Study) -> None:
@@ -81,11 +86,12 @@ def lethal_distances(
         listed_only(study, worst_weather(lethal)),
         "Lethal distances in the worst weather",
         headings={"to_50_percent_m": "To 50 % deaths (m)", "to_1_percent_m": "To 1 % deaths (m)"},
-        note="For unprotected people. A dash means not reached. The results hold each weather's.",
+        note="For unprotected people. A dash means not reached. The results hold each weather's."
+        + (" Toxic gas is in terrain, in its worst direction." if _in_terrain(study) else ""),
         missing="–",
         most_rows=_MOST_ROWS,
     )
-    for caveat in jet_caveats(leaks(study), outcomes, lethal):
+    for caveat in jet_caveats(leaks(study), outcomes, lethal, in_terrain=_in_terrain(study)):
         statements.caution(results, caveat)
 
 
@@ -96,7 +102,7 @@ def death_curves(curves: pd.DataFrame, lethal: pd.DataFrame) -> None:
     from qra_lib.report.figures.risk_curves import death_by_direction
 
     longest = lethal.groupby("release").to_1_percent_m.max().nlargest(_MOST_CURVES).index
-    caption = "Probability of death straight downwind, given the release"
+    caption = "Probability of death straight downwind on flat ground, given the release"
     show.figure(death_by_direction(curves[curves.release.isin(longest)]), caption)
     show.note(
         "A curve is the mean over the outcomes, and over that direction's weathers. The line is "
@@ -143,11 +149,12 @@ def worst_weather(lethal: pd.DataFrame) -> pd.DataFrame:
     return worst.assign(weather=worst.weather.where(worst.to_1_percent_m > 0)).replace(0, np.nan)
 
 
-def ground_caveats(leaks: Sequence[Leak]) -> list[str]:
+def ground_caveats(leaks: Sequence[Leak], *, in_terrain: bool = False) -> list[str]:
     """What the dispersion results take the ground to be, and what they leave out."""
+    modelled = [leak for leak in leaks if leak.gives_vapour and leak.measured is None]
     kinds = {
         "Flat, open ground is assumed for {}. Hills and valleys can carry gas farther, and "
-        "elsewhere.": [leak.name for leak in leaks if leak.gives_vapour and leak.measured is None],
+        "elsewhere.": [leak.name for leak in modelled if not (in_terrain and leak.toxic_gas)],
         "The toxic cloud of {} follows the study's imported concentrations. Its other effects "
         "assume flat ground.": [leak.name for leak in leaks if leak.measured is not None],
         "The toxic gas in the liquid of {} is not assessed.": [
@@ -161,7 +168,9 @@ def ground_caveats(leaks: Sequence[Leak]) -> list[str]:
     ]
 
 
-def jet_caveats(leaks: Sequence[Leak], outcomes: pd.DataFrame, lethal: pd.DataFrame) -> list[str]:
+def jet_caveats(
+    leaks: Sequence[Leak], outcomes: pd.DataFrame, lethal: pd.DataFrame, *, in_terrain: bool = False
+) -> list[str]:
     """Which way the two kinds of gas jet err. `lethal` is from `reach.lethal_distances`."""
     gases = [
         leak.name
@@ -181,7 +190,7 @@ def jet_caveats(leaks: Sequence[Leak], outcomes: pd.DataFrame, lethal: pd.DataFr
         else:
             caveats[0] += " Its cloud is therefore overstated, most of all near the source."
     lifted = lethal[lethal.effect.str.contains("cloud, vertical|from the fire")]
-    if (lifted.groupby(["release", "effect"]).to_1_percent_m.max() == 0).any():
+    if not in_terrain and (lifted.groupby(["release", "effect"]).to_1_percent_m.max() == 0).any():
         caveats.append(
             "Toxic gas that a vertical jet or a fire lifts is found to pass over people's heads. "
             "That understates the risk on higher ground, or under an inversion."

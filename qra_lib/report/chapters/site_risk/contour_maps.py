@@ -1,6 +1,5 @@
 """The maps of individual risk, the distances to its contours, and the exclusion zone."""
 
-import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -11,7 +10,7 @@ from qra_lib.frequency.wind_rose import COMPASS
 from qra_lib.report import formatting, show, statements
 from qra_lib.report.chapters.site_risk.wording import HEADINGS, power, who
 from qra_lib.risk.site.contours import Contour, RiskMap
-from qra_lib.risk.site.distances import BEYOND_GRID, NOT_REACHED, REACHED, greatest
+from qra_lib.risk.site.distances import BEYOND_GRID, NOT_REACHED, REACHED, greatest, rounded_up
 from qra_lib.study.results import Results
 from qra_lib.study.schema import Study
 
@@ -115,8 +114,7 @@ def distance_texts(distances: pd.DataFrame) -> list[str]:
     texts = []
     for distance, state in zip(distances.distance_m, distances.state, strict=True):
         if state == REACHED:
-            step = 10 ** max(math.floor(math.log10(distance)) - 2, 0)
-            state = f"{math.ceil(distance / step) * step:,}"
+            state = f"{rounded_up(distance):,}"
         texts.append("–" if state == NOT_REACHED else state)
     return texts
 
