@@ -1,5 +1,6 @@
 """What a study rests on: its inputs, its methods and their verification, and the software."""
 
+import hashlib
 import platform
 import re
 from collections.abc import Iterable
@@ -9,7 +10,8 @@ import pandas as pd
 
 from qra_lib import published, tables
 from qra_lib._text import superscript
-from qra_lib.study import flat
+from qra_lib.study import flat, library_files
+from qra_lib.study.reading import Conversion
 from qra_lib.study.schema import Study
 
 _PACKAGES = (
@@ -57,7 +59,35 @@ def verification(keys: Iterable[str]) -> pd.DataFrame:
 def software() -> pd.DataFrame:
     """The `version` of each `software` package that decides a result or its printing."""
     rows = [("Python", platform.python_version()), *((p, metadata.version(p)) for p in _PACKAGES)]
+    rows.append(("qra_lib, by its checksum", library_files.checksum()[:12]))
     return pd.DataFrame(rows, columns=["software", "version"])
+
+
+def library_tables() -> pd.DataFrame:
+    """Each `table` of the library, its `checksum`, and whether it `is_changed` from the shipped."""
+    now, changed = library_files.table_checksums(), library_files.changed_tables()
+    rows = [(name, now.get(name, "removed"), name in changed) for name in sorted({*now, *changed})]
+    return pd.DataFrame(rows, columns=["table", "checksum", "is_changed"])
+
+
+def whole_checksum(study: Study, *tables: pd.DataFrame) -> str:
+    """Of the inputs, and of `tables` that list the software, the notebooks and their files."""
+    listed = [study.checksum, *(table.to_csv(index=False, lineterminator="\n") for table in tables)]
+    return hashlib.sha256("".join(listed).encode()).hexdigest()
+
+
+def conversions(study: Study) -> pd.DataFrame:
+    """Each value that named another unit than its `key`: as `typed`, and the `value` used."""
+    return pd.DataFrame(study._conversions, columns=list(Conversion._fields))
+
+
+def doubts(study: Study) -> pd.DataFrame:
+    """Each value that looks like a slip: its `place`, the `doubt`, and any `reason` that confirms
+    it."""
+    rows = [
+        (f"{each.file}, {each.place}", each.key, each.message, each.reason) for each in study.doubts
+    ]
+    return pd.DataFrame(rows, columns=["place", "key", "doubt", "reason"])
 
 
 def _with_powers(text: str) -> str:

@@ -11,6 +11,7 @@ from qra_lib.frequency import event_tree, ignition, rates
 from qra_lib.frequency.event_tree import EventTree
 from qra_lib.frequency.scenarios import OUTCOME_COLUMNS
 from qra_lib.study.schema import Study
+from qra_lib.study.section import Section
 from qra_lib.study.sections.frequency import NON_PROCESS_FIRE, Frequency, ReleaseEvent
 
 BLOWOUT, LEAK = "Blowout", "Process leak"
@@ -155,7 +156,7 @@ def unequal_rates(study: Study) -> Iterator[tuple[str, float, float]]:
 
 def ignition_bands(block: Frequency) -> list[ignition.Band]:
     return [
-        ignition.Band(**row.model_dump(exclude={"source", "assumed"})) for row in block.ignition
+        ignition.Band(**row.model_dump(exclude=set(Section.model_fields))) for row in block.ignition
     ]
 
 

@@ -8,6 +8,7 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, TextIO
 
@@ -49,8 +50,11 @@ def check(options: argparse.Namespace) -> int:
     status = DONE
     for path in _expand(options.studies):
         try:
-            load(path)
-            _say(f"{path}: valid")
+            doubts = [each for each in load(path).doubts if not each.reason]
+            for each in doubts:
+                _say(f"warning: {replace(each, file=str(path.parent / each.file))}")
+            advice = '; mend each value above, or give its row `confirmed: "the reason"`'
+            _say(f"{path}: valid{advice if doubts else ''}")
         except StudyError as error:
             _say(str(error), sys.stderr)
             status = BAD_INPUT

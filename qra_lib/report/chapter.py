@@ -9,6 +9,7 @@ from IPython.core.getipython import get_ipython
 from qra_lib.analysis import lots
 from qra_lib.ranges import RangeWarning
 from qra_lib.report import by_hand, show
+from qra_lib.report.notebook_changes import note_what_runs
 from qra_lib.study import kernel_variables, load, notebook_files, records, usage, workspace
 from qra_lib.study.results import Results
 from qra_lib.study.schema import Study
@@ -39,6 +40,8 @@ def open_chapter(name: str, study_file: str, output_folder: str = "") -> tuple[S
     if shell and not running:
         by_hand.prepare(shell, name, study, path, folder)
     results = Results(study, name, folder.resolve())
+    history = shell.history_manager if shell and not running else None
+    note_what_runs(results, name, history.input_hist_raw if history else None)
     if running and notebook_files.standing(running) == "released and edited":
         _warn_of_missed_corrections(name, results)
     _print_range_warnings(results)

@@ -17,7 +17,7 @@ _Tables = dict[tuple[str, str], pd.DataFrame]
 # Columns that hold a judgement, in whichever table.
 _VERDICT_COLUMNS = ("verdict", "significance")
 _VERDICT_TABLES = {"verdicts": "verdict", "emergency_levels": "level"}
-_BASIS_TABLES = ("software", "notebooks")
+_BASIS_TABLES = ("software", "notebooks", "notebook_files", "library_tables")
 _NOT_COMPARED = ("inputs", "verification")
 """These repeat `input_values` and the register."""
 

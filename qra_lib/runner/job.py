@@ -8,9 +8,10 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from qra_lib.runner import blocks, manifest, notebooks, shipped, software
+from qra_lib.runner import blocks, shipped, software
 from qra_lib.runner.errors import RunError
 from qra_lib.study import chapters, load, notebook_files, workspace
+from qra_lib.study.companions import companions
 from qra_lib.study.reading import file_checksum
 from qra_lib.study.schema import Study
 
@@ -68,6 +69,8 @@ class Job:
     is_draft: bool = False
     """A draft gets only results."""
     earlier: Earlier | None = None
+    doubts: tuple[str, ...] = ()
+    """Those that the analyst has not confirmed."""
 
     @property
     def study_file(self) -> Path:
@@ -94,7 +97,8 @@ class Job:
         }
 
     def notices(self) -> Iterator[str]:
-        """What the user should know of notebooks that come from an earlier release."""
+        """The doubts, and what the user should know of notebooks from an earlier release."""
+        yield from (f"warning: {doubt}" for doubt in self.doubts)
         if self.replaced:
             yield (
                 "note: the template's notebooks are used in place of these unedited copies from an "
@@ -146,8 +150,8 @@ def prepare_with(
         replaced=replaced,
         needs={name: _needs(study, name, found) for name in found},
         companions={
-            name: Source(file, manifest.checksum(file))
-            for name, file in notebooks.companions(own, settings.out).items()
+            name: Source(file, file_checksum(file))
+            for name, file in companions(own, settings.out).items()
         },
         seeds=dict(_seeds(study, "")),
         versions=versions,
@@ -158,6 +162,7 @@ def prepare_with(
         blocks=blocks.checksums(study),
         present_blocks=[name for name, block in study if block is not None],
         to_run=list(found),
+        doubts=tuple(str(each) for each in study.doubts if not each.reason),
     )
 
 

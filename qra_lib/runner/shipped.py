@@ -8,7 +8,7 @@ by a list of fingerprints. Renew it with: python -m qra_lib.runner.shipped
 from pathlib import Path
 
 from qra_lib._template import template_folder
-from qra_lib.study import chapters, notebook_files
+from qra_lib.study import chapters, library_files, notebook_files
 
 LIST = Path(__file__).with_suffix(".txt")
 
@@ -29,3 +29,4 @@ def _line(path: Path) -> str:
 
 if __name__ == "__main__":
     LIST.write_text(current_list(), encoding="utf-8", newline="\n")
+    library_files.LIST.write_text(library_files.current_list(), encoding="utf-8", newline="\n")

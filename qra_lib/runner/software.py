@@ -1,13 +1,12 @@
 """What computes a report: the versions, and the library's own files."""
 
-import hashlib
 import platform
 import re
 from importlib import metadata
-from pathlib import Path
+
+from qra_lib.study import library_files
 
 _PROJECT = "qra-template"
-_PACKAGE = Path(__file__).parents[1]
 
 
 def versions() -> dict[str, str]:
@@ -18,15 +17,7 @@ def versions() -> dict[str, str]:
 
 
 def library_checksum() -> str:
-    """Over the code, tables and page templates, as an edited checkout keeps its version."""
-    files = {path.relative_to(_PACKAGE).as_posix(): path for path in _PACKAGE.rglob("*.*")}
-    digest = hashlib.sha256()
-    for name, path in sorted(files.items()):
-        if not re.search(r"^template/|__pycache__|(^|/)\.|~$", name) and path.is_file():
-            # Git may have given a checkout on Windows other line ends.
-            content = path.read_bytes().replace(b"\r\n", b"\n")
-            digest.update(name.encode() + hashlib.sha256(content).digest())
-    return digest.hexdigest()
+    return library_files.checksum()
 
 
 def _version(name: str) -> str:

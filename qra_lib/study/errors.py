@@ -1,12 +1,17 @@
 """What the user is told about bad input."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from qra_lib._hints import closest
+from qra_lib._hints import closest, closest_chemical, closest_key
 
 Location = tuple[str | int, ...]
 """The keys and row indices that lead to a value."""
+
+_HINTS: dict[str, Callable[[str, Iterable[str]], str | None]] = {
+    **dict.fromkeys(["key", "column", "question"], closest_key),
+    **dict.fromkeys(["substance", "component"], closest_chemical),
+}
 
 
 @dataclass(frozen=True)
@@ -20,6 +25,14 @@ class Problem:
     def __str__(self) -> str:
         where = ", ".join(part for part in (self.file, self.place) if part)
         return ": ".join(part for part in (where, self.key, self.message) if part)
+
+
+@dataclass(frozen=True)
+class Doubt(Problem):
+    """A valid value that looks like a slip. Its `file` is relative to the study's folder."""
+
+    reason: str = ""
+    """Why the analyst holds it to be right. Empty until it is confirmed."""
 
 
 class _ForTheAnalyst(Exception):
@@ -51,7 +64,7 @@ def unknown(what: str, name: object, known: Iterable[str]) -> str:
     """The message for a name that is not among `known`, with the likeliest one."""
     names = list(dict.fromkeys(known))
     start = f"unknown {what} {str(name)!r}"
-    if match := closest(str(name), names):
+    if match := _HINTS.get(what, closest)(str(name), names):
         return f"{start}; did you mean {match!r}?"
     if not names:
         return f"{start}; the study defines none"

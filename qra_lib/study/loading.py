@@ -6,17 +6,22 @@ import os
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from pydantic import ValidationError
 
-from qra_lib.study import cross_checks, limits
-from qra_lib.study.errors import Location, Problem, StudyError, file_error
+from qra_lib.consequence.substances import Substance
+from qra_lib.study import cross_checks, doubts, limits
+from qra_lib.study.errors import Doubt, Location, Problem, StudyError, file_error
 from qra_lib.study.files import text, yaml_file
 from qra_lib.study.reading import Reading
 from qra_lib.study.schema import FORMAT, Study
-from qra_lib.study.section import Fault, faults_of
+from qra_lib.study.section import Fault, Section, faults_of
+from qra_lib.study.sections.releases import Consequences
+from qra_lib.study.sections.substances import OwnSubstance
+from qra_lib.study.table import Table
 from qra_lib.study.values import EMPTY
 
 
@@ -29,6 +34,8 @@ def load(path: str | os.PathLike[str]) -> Study:
     if not isinstance(data, yaml_file.Mapping):
         raise file_error(path, f"is not a study; it should start with `format: {FORMAT}`")
     reading = Reading(path.parent, {path.name: hashlib.sha256(content).hexdigest()})
+    reading.substance = partial(_substance, data, reading)
+    reading.longitude = partial(_longitude, data, reading)
     faults: list[tuple[Location, str | StudyError]] = []
     try:
         study = Study.model_validate(data, context=reading)
@@ -50,7 +57,47 @@ def load(path: str | os.PathLike[str]) -> Study:
     if problems:
         raise StudyError(sorted(problems, key=lambda problem: _order(problem, path)))
     study._checksums = reading.checksums
+    study._conversions = tuple(reading.conversions)
+    found = [
+        (_locate(e.location, e.message, data, path, reading), e.reason) for e in doubts.of(study)
+    ]
+    study._doubts = tuple(
+        Doubt(_from_folder(each.file, path.parent), each.place, each.key, each.message, reason)
+        for each, reason in sorted(found, key=lambda pair: (*_order(pair[0], path), pair[0].key))
+    )
     return study
+
+
+def _from_folder(file: str, folder: Path) -> str:
+    inside = Path(file).is_relative_to(folder) and not Path(file).relative_to(folder).is_absolute()
+    return Path(file).relative_to(folder).as_posix() if inside else Path(file).name
+
+
+def _substance(data: dict[str, Any], reading: Reading, name: str) -> Substance:
+    """Read ahead, as a unit may need it before the block `consequences` has been."""
+    block = data.get("consequences")
+    own = block.get("substances", []) if isinstance(block, dict) else []
+    try:
+        table = _OwnSubstances.model_validate(
+            {"substances": own}, context=replace(reading, decimal=None)
+        )
+    except ValidationError:
+        raise ValueError("cannot be converted until the study's `substances` are valid") from None
+    return Consequences.model_construct(substances=table.substances).substance(name)
+
+
+class _OwnSubstances(Section):
+    substances: Table[OwnSubstance]
+
+
+def _longitude(data: dict[str, Any], reading: Reading) -> float | None:
+    """Likewise, for the block `wind`."""
+    blocks: dict[str, Any] = {key: data[key] for key in ("facility", "site_risk") if key in data}
+    with contextlib.suppress(ValueError, LookupError, StopIteration):
+        site = _valid_part(blocks, set(), replace(reading, decimal=None)).site_risk
+        if site and (frame := site.locator.frame):
+            return frame.longitude_deg
+    return None
 
 
 def _has_bare_hash(decoded: str, problem: Problem) -> bool:

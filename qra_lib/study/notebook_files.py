@@ -39,7 +39,7 @@ def cells(path: Path) -> list[Cell]:
     for cell in _parse(text.read_bytes(path, _LARGEST_BYTES), path):
         source = "".join(cell["source"]).replace("\r\n", "\n").strip()
         tags = sorted(map(str, cell["metadata"].get("tags", ())))
-        if {"parameters", "injected-parameters"} & set(tags) and _only_chooses(source):
+        if {"parameters", "injected-parameters"} & set(tags) and only_chooses(source):
             continue
         if source:
             found.append(Cell(cell["cell_type"], source, tags))
@@ -96,7 +96,7 @@ def _table(name: str) -> dict[str, Any]:
     return tomllib.loads((_RELEASED / f"{name}.toml").read_text(encoding="utf-8"))
 
 
-def _only_chooses(source: str) -> bool:
+def only_chooses(source: str) -> bool:
     """Whether this code does nothing but set the two parameters to plain text."""
     try:
         statements = ast.parse(source).body

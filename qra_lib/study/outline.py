@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 
+from qra_lib.study import input_ranges
 from qra_lib.study.descriptions import description
 from qra_lib.study.schema import Study
 from qra_lib.study.section import Section
@@ -88,6 +89,8 @@ def _of_section(section: type[Section], sections: dict[str, Schema]) -> Schema:
     for key, field in section.model_fields.items():
         schema = _of_type(field.annotation, sections) | _bounds(field.metadata)
         schema["description"] = description(section, key)
+        if (allowed := input_ranges.of_section(section).get(key)) and _holds_numbers(schema):
+            schema["x-usual"] = list(allowed.usual)
         if isinstance(field.json_schema_extra, dict) and "lookup" in field.json_schema_extra:
             schema["$comment"] = f"{field.json_schema_extra['lookup']}.toml"
         if isinstance(field.default, str | float | int) and field.default != "":
@@ -102,6 +105,17 @@ def _of_section(section: type[Section], sections: dict[str, Schema]) -> Schema:
     }
 
 
+def _holds_numbers(schema: Schema) -> bool:
+    inner = [
+        *schema.get("anyOf", ()),
+        *(schema.get(key) for key in ("items", "additionalProperties")),
+    ]
+    is_number = schema.get("title") in ("number", "whole number")
+    return is_number or any(
+        _holds_numbers(each) for each in inner if each and not _sections_in(each)
+    )
+
+
 def reference() -> str:
     """`docs/parameters.md`."""
     schema = json_schema()
@@ -110,7 +124,8 @@ def reference() -> str:
         "",
         "<!-- Written from the schema by `python docs/make_reference.py`; do not edit. -->",
         "",
-        "Every key of a study file. Every block, table and row also takes `source` and `assumed`.",
+        "Every key of a study file. Every block, table and row also takes `source`, `assumed` and "
+        "`confirmed`.",
         "[Study files](study-files.md) says how to write values and tables. The template's tables",
         "are in `qra_lib/tables/`.",
     ]
@@ -133,6 +148,8 @@ def _tables(
             if seen.setdefault(name, here) == here:
                 below.append((here, sections[name]))
             kind = f"[{kind}](#{seen[name].replace('.', '')})"
+        if (usual := schema.get("x-usual")) and usual != [0, 1] and usual[1] < 1e7:
+            kind += f"; usually {usual[0]:g} to {usual[1]:g}"
         meaning = schema["description"].replace("|", "\\|")
         yield f"| `{key}` | {kind} | {_if_left_out(key, schema, section)} | {meaning} |"
     for here, inner in below:

@@ -3,16 +3,28 @@
 import hashlib
 import os
 import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from pydantic import ValidationInfo
 
+from qra_lib.consequence.substances import Substance
 from qra_lib.study import limits
 from qra_lib.study.files import notation, text
 from qra_lib.study.files.table_file import TableFile
 
 _END_BYTES = 2**20
+
+
+class Conversion(NamedTuple):
+    item: str
+    key: str
+    typed: str
+    value: float
+    column: str
+    """The file and the heading, if it was the heading that named the unit."""
 
 
 @dataclass
@@ -24,6 +36,11 @@ class Reading:
     decimal: notation.DecimalMark = None
     dates: notation.DateOrder = None
     in_table_file: bool = False
+    conversions: dict[Conversion, None] = field(default_factory=dict)
+    substance: Callable[[str], Substance] | None = None
+    """The study's substance of a name, for a unit that needs its density."""
+    longitude: Callable[[], float | None] | None = None
+    """The site's, for weather that is timed in UTC."""
 
     def open(self, name: str, limit_bytes: int = limits.TABLE_BYTES) -> tuple[Path, bytes]:
         """A file that the study names. Every one comes through here, to be checksummed."""
@@ -32,6 +49,12 @@ class Reading:
         content = text.read_bytes(path, limit_bytes)
         self.checksums[name] = hashlib.sha256(content).hexdigest()
         return path, content
+
+    def beside(self, name: str, endings: Sequence[str]) -> str | None:
+        """The name of the first file that differs from this one only in having such an ending."""
+        stem = _portable(name).rpartition(".")[0]
+        names = (stem + each for ending in endings for each in (ending, ending.upper()))
+        return next((each for each in names if (self.folder / each).is_file()), None)
 
     def locate(self, name: str) -> Path:
         """As `open`, for a file that is too large to be read whole."""

@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, get_args
 
@@ -42,6 +42,8 @@ class Results:
     def __init__(self, study: Study, chapter: str, folder: Path) -> None:
         self.folder = folder
         """The report folder. Tables go to `results/` in it."""
+        self.ran: Callable[[], list[str]] = list
+        """Gives the notebook's state against the template's, and a checksum of its code."""
         self._study, self._chapter = study, chapter
         self._rows: dict[str, dict[object, tuple[str, ...]]] = {}
         with usage.unnoted():  # The runner renews this in a record that it reuses.
@@ -143,7 +145,7 @@ class Results:
     def done(self) -> None:
         """Mark the notebook as run to its end. Until then no other reads its results."""
         self._require_new_steps()
-        self._record["done"] = True
+        self._record |= {"done": True, "ran": self.ran()}
         self._write_record()
 
     def _require_new_steps(self) -> None:

@@ -8,7 +8,8 @@ from typing import Annotated, TypeVar
 from pydantic import AfterValidator, Field, PrivateAttr
 from pydantic_core import CoreSchema, core_schema
 
-from qra_lib.study.errors import unknown
+from qra_lib.study.errors import Doubt, unknown
+from qra_lib.study.reading import Conversion
 from qra_lib.study.section import Section
 from qra_lib.study.sections.cost_benefit import CostBenefit
 from qra_lib.study.sections.document import Document, Site
@@ -90,6 +91,9 @@ class Study(Section):
 
     _checksums: dict[str, str] = PrivateAttr(default_factory=dict)
 
+    _doubts: tuple[Doubt, ...] = PrivateAttr(default=())
+    _conversions: tuple[Conversion, ...] = PrivateAttr(default=())
+
     def model_post_init(self, context: object, /) -> None:
         if self.facility and self.site_risk:
             self.site_risk._plant = tuple(self.facility.places())
@@ -103,6 +107,11 @@ class Study(Section):
     def checksum(self) -> str:
         """One SHA-256 over the contents of all those files."""
         return hashlib.sha256(json.dumps(list(self._checksums.values())).encode()).hexdigest()
+
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        """The values that look like slips, whether or not they are confirmed."""
+        return self._doubts
 
     def with_changes(self, changes: Iterable[Change]) -> "Study":
         """The same study, with some items of its facility changed."""

@@ -12,14 +12,17 @@ from pydantic import (
     ModelWrapValidatorHandler,
     Tag,
     ValidationError,
+    ValidationInfo,
     model_validator,
 )
 from pydantic_core import ErrorDetails, InitErrorDetails, PydanticCustomError
 
-from qra_lib._hints import closest
+from qra_lib._hints import closest_key
 from qra_lib._released import add_old_methods
+from qra_lib.study import conversions, input_ranges
 from qra_lib.study.descriptions import description
 from qra_lib.study.errors import Location, StudyError, unknown
+from qra_lib.study.reading import current
 from qra_lib.study.values import EMPTY, YES_NO, Text
 
 Fault = tuple[Location, str]
@@ -36,6 +39,14 @@ def _as_reason(mark: str | dict[str, str]) -> str | dict[str, str]:
     if isinstance(mark, dict):
         return {key: str(_as_reason(text)) for key, text in mark.items()}
     return {True: "no reason is given", False: "", None: mark}[YES_NO.get(mark.casefold())]
+
+
+def _with_a_reason(mark: str | dict[str, str]) -> str | dict[str, str]:
+    if isinstance(mark, dict):
+        return {key: str(_with_a_reason(text)) for key, text in mark.items()}
+    if YES_NO.get(mark.casefold()):
+        raise ValueError("give the reason that the value is right; the annex prints it")
+    return "" if mark.casefold() in YES_NO else mark
 
 
 _BOUNDS = {
@@ -62,6 +73,13 @@ class Section(BaseModel):
         default="", description="Why these values are assumed: one text, or a text for each key."
     )
 
+    confirmed: Annotated[Provenance, AfterValidator(_with_a_reason)] = Field(
+        default="",
+        description=(
+            "Why a value that `qra check` doubts is right: one text, or a text for each key."
+        ),
+    )
+
     @classmethod
     def __pydantic_init_subclass__(cls, **options: Any) -> None:
         add_old_methods(cls)
@@ -71,7 +89,7 @@ class Section(BaseModel):
         yield from ()
 
     def _unknown_marks(self, keys: Collection[str]) -> Iterator[Fault]:
-        for mark in ("source", "assumed"):
+        for mark in Section.model_fields:
             by_key = getattr(self, mark)
             for key in by_key if isinstance(by_key, dict) else ():
                 if key not in keys:
@@ -79,13 +97,17 @@ class Section(BaseModel):
 
     @model_validator(mode="wrap")
     @classmethod
-    def _explain(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
+    def _explain(
+        cls, data: Any, handler: ModelWrapValidatorHandler[Self], info: ValidationInfo
+    ) -> Self:
+        if isinstance(data, dict) and info.context:
+            data = data | conversions.of_values(data, cls.model_fields, current(info))
         try:
             section = handler(data)
         except ValidationError as error:
             raise reworded(error, cls) from None
-        faults = list(section.problems())
-        if section.source or section.assumed:
+        faults = list(input_ranges.impossible(section)) or list(section.problems())
+        if section.source or section.assumed or section.confirmed:
             faults += section._unknown_marks(cls.model_fields)
         if faults:
             raise invalid(faults)
@@ -116,7 +138,7 @@ def reworded(error: ValidationError, section: type[Section]) -> ValidationError:
     fields = section.model_fields
     keys = sorted(fields, key=lambda key: key in Section.model_fields)
     misspelt = {
-        (closest(str(detail["loc"][-1]), keys),)
+        (closest_key(str(detail["loc"][-1]), keys),)
         for detail in details
         if detail["type"] == "extra_forbidden"
     }

@@ -9,6 +9,7 @@ from pydantic import Field, GetCoreSchemaHandler, ValidationError, ValidationInf
 from pydantic_core import CoreSchema, core_schema
 
 from qra_lib import tables
+from qra_lib.study import conversions
 from qra_lib.study.errors import Location, StudyError, unknown
 from qra_lib.study.files import table_file
 from qra_lib.study.reading import Reading, current
@@ -61,7 +62,9 @@ class Table(Sequence[Row], Generic[Row]):
         assumed: str | dict[str, str] = "",
         file: str = "",
         is_template: bool = False,
+        confirmed: str | dict[str, str] = "",
     ) -> None:
+        self.confirmed = confirmed
         self.row_type, self.rows = row_type, rows
         self.source, self.assumed, self.file = source, assumed, file
         self.is_template = is_template
@@ -133,7 +136,7 @@ def _validate(row_type: type[Row], value: object, info: ValidationInfo) -> Table
         raise ValueError("expected a list of rows, or the name of a CSV or XLSX file")
     long_form = {"file" if isinstance(value, str) else "rows": value}
     origin = TableOrigin.model_validate(value if isinstance(value, dict) else long_form)
-    for option in ("source", "assumed", "columns"):
+    for option in (*Section.model_fields, "columns"):
         by_key = getattr(origin, option)
         for key in by_key if isinstance(by_key, dict) else ():
             if key not in row_type.model_fields:
@@ -152,7 +155,14 @@ def _validate(row_type: type[Row], value: object, info: ValidationInfo) -> Table
                 break
     if faults:
         raise invalid(faults)
-    return Table(row_type, tuple(rows), origin.source, origin.assumed, origin.file or "")
+    return Table(
+        row_type,
+        tuple(rows),
+        origin.source,
+        origin.assumed,
+        origin.file or "",
+        confirmed=origin.confirmed,
+    )
 
 
 def read_file(
@@ -175,7 +185,7 @@ def read_file(
         raise ValueError(f"{name} has a header but no rows")
     reading.tables[name, origin.sheet] = file
     reading.decimal = reading.decimal or file.decimal
-    return file
+    return conversions.of_file(file, reading) if file.units else file
 
 
 def _records(

@@ -11,6 +11,7 @@ from tiny_workspace import contents
 
 from qra_lib.runner import batch, manifest, process, report_folder, software
 from qra_lib.runner.job import Settings
+from qra_lib.study import library_files
 
 REVISIONS = "revision,date,description\nA,2024-01-31,First issue\n"
 
@@ -78,8 +79,8 @@ def test_so_does_a_new_notebook_a_lost_output_word_or_a_version(run, workspace, 
 
 @pytest.mark.parametrize("name", ["consequence/pool_fire.py", "tables/ignition.toml"])
 def test_so_does_an_edit_to_the_library(run, tmp_path, monkeypatch, name):
-    copy = shutil.copytree(software._PACKAGE, tmp_path / "qra_lib")
-    monkeypatch.setattr(software, "_PACKAGE", copy)
+    copy = shutil.copytree(library_files.PACKAGE, tmp_path / "qra_lib")
+    monkeypatch.setattr(library_files, "PACKAGE", copy)
     assert run().state == "unchanged"
     with (copy / name).open("a") as file:
         file.write("# An edit\n")

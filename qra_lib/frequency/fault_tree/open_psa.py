@@ -8,10 +8,13 @@ from functools import reduce
 from os import PathLike
 from pathlib import Path
 from statistics import NormalDist
+from typing import Any
+
+import numpy as np
 
 from qra_lib.frequency import distributions
 from qra_lib.frequency.distributions import Z_95, Formula, Lognormal, Value
-from qra_lib.frequency.fault_tree import xml_file
+from qra_lib.frequency.fault_tree import scopes, xml_file
 from qra_lib.frequency.fault_tree.diagram import NODE_LIMIT
 from qra_lib.frequency.fault_tree.logic import FaultTreeError, Gate, Kind, suggestion
 from qra_lib.frequency.fault_tree.tree import CommonCause, FaultTree
@@ -46,7 +49,7 @@ _ATTRIBUTES = {
     **dict.fromkeys(("define-parameter", "parameter", "system-mission-time"), ("unit",)),
     **dict.fromkeys(("float", "int", "bool", "constant"), ("value", "unit")),
 }
-"""Besides `name` and `role`, which change no number."""
+"""Besides `name` and `role`."""
 
 
 def read(
@@ -66,6 +69,8 @@ def read(
     for root in roots:
         if root.tag != "opsa-mef":
             raise root.error(f"expected an Open-PSA file, <opsa-mef>, not <{root.tag}>")
+    scopes.resolve(roots)
+    for root in roots:
         model.collect(root)
     for name, definition in model.definitions.items():
         model.define(name, definition)
@@ -121,7 +126,7 @@ class _Model:
         elif definition.tag == "define-CCF-group":
             self.common_cause(name, definition)
         elif definition.tag == "define-house-event":
-            state = self.value(_only_child(definition), ())
+            state = self.value(_only_child(definition), ()) if _content(definition) else 0
             if state not in (0, 1):
                 raise definition.error(f"the house event {name!r} must be true or false")
             self.events[name] = state == 1
@@ -242,9 +247,20 @@ def _lognormal(*arguments: float) -> Lognormal:
     return Lognormal(median=mean * math.exp(-(sigma**2) / 2), error_factor=math.exp(Z_95 * sigma))
 
 
+def _since_last_test(*arguments: Any) -> Any:
+    """The unavailability at one time, of a part that each test finds failed and mends at once."""
+    rate, interval, first_test, time = arguments
+    if np.any(rate < 0) or np.any(interval <= 0) or np.any(first_test < 0) or np.any(time < 0):
+        raise ValueError("expected a rate and times that are not negative, and an interval above 0")
+    # At the very moment of a test the part is taken as not yet tested, which is the safe side.
+    since = np.where(time <= first_test, time, interval - (first_test - time) % interval)
+    return -np.expm1(-rate * since)
+
+
 _LEAVES = ("float", "int", "bool", "constant", "parameter", "system-mission-time")
 _BUILDERS: dict[str, Callable[..., Value]] = {
     "exponential": lambda rate, time: distributions.exponential(rate=rate, time=time),
+    "periodic-test": lambda *arguments: Formula(_since_last_test, arguments),
     "lognormal-deviate": _lognormal,
     "beta-deviate": lambda alpha, beta: distributions.Beta(alpha=alpha, beta=beta),
     "gamma-deviate": lambda shape, scale: distributions.Gamma(shape=shape, exposure=1 / scale),
@@ -259,6 +275,8 @@ def _combine(element: Element, arguments: list[Value]) -> Value:
         allowed, expected = count >= 2, "2 or more"
     elif tag == "lognormal-deviate":
         allowed, expected = count in (2, 3), "2 or 3"
+    elif tag == "periodic-test":
+        allowed, expected = count == 4, "the rate, the interval, the first test and the time: 4"
     else:
         allowed, expected = count == 2, "2"
     if not allowed:

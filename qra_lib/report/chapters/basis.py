@@ -5,10 +5,11 @@ from collections.abc import Iterable
 import pandas as pd
 
 from qra_lib import tables
-from qra_lib.report import inputs, show
-from qra_lib.report.chapters.summary import split_findings
+from qra_lib.report import formatting, inputs, show
+from qra_lib.report.chapters.summary import changed_library, split_findings
 from qra_lib.study.schema import Study
 
+_MOST_OF_A_COLUMN = 12
 _ANALYSES = {
     "hazards": "Hazard identification",
     "frequency": "Historical frequencies from a count of wells and equipment",
@@ -49,6 +50,45 @@ def verification(checked: pd.DataFrame) -> None:
 def input_files(study: Study) -> None:
     files = pd.DataFrame(study.checksums.items(), columns=["file", "SHA-256"])
     show.table(files, "Input files", note=f"Checksum of all inputs together: {study.checksum}")
+
+
+def conversions(table: pd.DataFrame) -> None:
+    """A long column is shown by its first few values."""
+    if table.empty:
+        return
+    shown = table[(table.column == "") | (table.groupby("column").cumcount() < _MOST_OF_A_COLUMN)]
+    rows = [
+        (
+            row["column"] or "The study",
+            row["item"] or "–",
+            name,
+            row["typed"],
+            f"{formatting.cell(row['value'], 6)} {unit}",
+        )
+        for row in shown.to_dict("records")
+        for name, unit in [formatting.name_and_unit(row["key"])]
+    ]
+    note = "The results hold the rest of each long column." if len(shown) < len(table) else ""
+    frame = pd.DataFrame(rows, columns=["given_in", "item", "input", "as_given", "as_used"])
+    show.table(frame, "Inputs that were given in other units", note=note)
+
+
+def doubts(table: pd.DataFrame) -> None:
+    shown = table.replace({"reason": {"": "Not confirmed"}})
+    headings = {"reason": "The analyst's reason"}
+    show.table(shown, "Inputs that look like slips", headings=headings, most_rows=100)
+
+
+def library_tables(table: pd.DataFrame) -> None:
+    if changed := table.table[table.is_changed].tolist():
+        show.warning(changed_library(changed))
+    else:
+        show.text("The library's tables of reference data are as the template ships them.")
+
+
+def notebook_companions(files: pd.DataFrame, checksum: str) -> None:
+    show.table(files, "Files that those notebooks could read", most_rows=60)
+    show.note(f"Checksum of the inputs, software, notebooks and their files together: {checksum}")
 
 
 def references() -> None:

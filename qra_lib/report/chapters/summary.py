@@ -7,9 +7,11 @@ import pandas as pd
 from qra_lib.analysis import boundary
 from qra_lib.report import formatting, inputs, show
 from qra_lib.report.figures import style
+from qra_lib.study import library_files
 from qra_lib.study.schema import Study
 
 _MOST_FINDINGS = 7
+_MOST_DOUBTS = 6
 _MOST_VERDICTS = 8
 _MOST_DISTANCES = 6
 _MOST_PARTS = 6
@@ -84,11 +86,33 @@ def points_for_reviewer(study: Study, notes: pd.DataFrame) -> None:
     """Print the chapters' queries, the study's caveats, and the inputs that lack a source."""
     to_query = inputs.to_query(inputs.inputs(study))
     shortened = in_short(to_query)
-    queries = [*notes.text[notes.kind == "query"], *study.caveats, *shortened]
+    queries = [*integrity(study), *notes.text[notes.kind == "query"], *study.caveats, *shortened]
     show.bullets(dict.fromkeys(queries), small=_is_long(notes))
     if not shortened:
         note = "The appendix lists every input, with its source or the reason for assuming it."
         show.table(to_query, "Inputs to check", note=note)
+
+
+def integrity(study: Study) -> list[str]:
+    """The inputs that look like slips and are not confirmed, and any changed table of the
+    library."""
+    open_doubts = [each for each in study.doubts if not each.reason]
+    lines = [
+        f"An input is in doubt, and is not confirmed. {each}" for each in open_doubts[:_MOST_DOUBTS]
+    ]
+    if more := len(open_doubts[_MOST_DOUBTS:]):
+        lines.append(
+            f"The appendix and `qra check` list {show.count(more, 'more input')} in doubt."
+        )
+    changed = library_files.changed_tables()
+    return [*lines, *([changed_library(changed)] if changed else [])]
+
+
+def changed_library(names: list[str]) -> str:
+    return (
+        f"The library's reference data differs from the template's in {formatting.join(names)}. "
+        "The sources that this annex cites for it may no longer hold."
+    )
 
 
 def _is_long(notes: pd.DataFrame) -> bool:

@@ -101,7 +101,8 @@ def _account_of_hours(hourly: Hourly) -> list[str]:
         )
     return [
         f"The rose is made from {count(len(hours.calm), 'hour')} of {hourly.file}"
-        + (f"; {gaps}." if gaps else "."),
+        + (f"; {gaps}." if gaps else ".")
+        + f" {hours.clock}".rstrip(),
         f"Speeds are read in {hourly.speed_unit or 'm/s'}, {height}. The mean wind is "
         f"{number(hours.wind_m_s.mean(), 2)} m/s and the highest "
         f"{number(hours.wind_m_s.max(), 2)} m/s.",

@@ -119,6 +119,22 @@ def to_degrees(
     return longitude, latitude
 
 
+def unit_m(system: str) -> float:
+    """The metres in one unit of a projected system, or 1 for any other coordinates."""
+    return float(_system(system).axis_info[0].unit_conversion_factor) if ":" in system else 1.0
+
+
+def from_degrees(
+    system: str,
+    longitude_deg: ArrayLike,
+    latitude_deg: ArrayLike,
+    origin: tuple[float, float] | None = None,
+) -> tuple[Array, Array]:
+    """The reverse of `to_degrees`."""
+    transformer = _operation_at(system, *origin) if origin else from_system(system)
+    return _transformed(transformer, longitude_deg, latitude_deg, "INVERSE")
+
+
 @cache
 def from_system(system: str) -> "Transformer":
     from pyproj import Transformer

@@ -52,9 +52,7 @@ def _position_faults(block: SiteRisk) -> Iterator[Fault]:
     if found:
         yield from found
         return
-    if (plan := block.site_plan) and (
-        fault := locator.fault(plan.west, plan.south) or locator.fault(plan.east, plan.north)
-    ):
+    if block.site_plan and (fault := block.site_plan.fault(locator)):
         yield ("site_plan",), fault
     elif block.map_lines and (fault := _map_lines_fault(block)):
         yield ("map_lines",), fault

@@ -27,7 +27,7 @@ MOST_BYTES = 30 * 2**20
 WGS84 = "EPSG:4326"
 
 _MOST_POINTS = 500_000
-_FORMATS = "a GeoJSON file or a KML file that can be read"
+_FORMATS = "a GeoJSON file or a KML file that can be read, nor a shapefile, GeoPackage or DXF"
 
 Kind = Literal["point", "line", "polygon"]
 
@@ -46,6 +46,8 @@ class Feature:
     """Where it stands in its file: "feature 3" or "line 40"."""
     parts: tuple[Part, ...]
     properties: Mapping[str, object]
+    layer: str = ""
+    """Its layer in a drawing or a GeoPackage."""
 
     def __str__(self) -> str:
         return f"{self.place} ({self.name})" if self.name else self.place
@@ -59,6 +61,8 @@ class Layer:
     """The coordinate system that the file states, such as "EPSG:32646", if it states one."""
     on_globe: bool = False
     """Whether its format holds nothing but degrees."""
+    unit_m: float | None = None
+    """The unit of a drawing, if it states one."""
 
     def __str__(self) -> str:
         return self.name
@@ -81,6 +85,10 @@ def read(content: bytes, path: Path, name: str) -> Layer:
         layer = Layer(name, tuple(_kml(decoded, path)), WGS84, on_globe=True)
     else:
         layer = _geojson(decoded, path, name)
+    return within_limit(layer, path)
+
+
+def within_limit(layer: Layer, path: Path) -> Layer:
     if not 0 < sum(map(len, layer.lines)) <= _MOST_POINTS:
         raise file_error(path, f"must hold from 1 to {_MOST_POINTS:,} points")
     return layer

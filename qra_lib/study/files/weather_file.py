@@ -161,7 +161,10 @@ def _as_marker(text: str) -> str | float:
 def _hour(text: str) -> float:
     """Only the time of day is needed, so the order of day and month never matters."""
     plain = notation.tidy(text).upper()
-    if clock := re.search(r"(?:^|[ T])(\d\d?):([0-5]\d)(?::[\d.]+)? ?([AP]M)?$", plain):
+    if clock := re.search(
+        r"(?:^|[ T])(\d\d?):([0-5]\d)(?::[\d.]+)? ?([AP]M)? ?(?:Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)?$",
+        plain,
+    ):
         hour = int(clock[1]) % 12 + 12 * (clock[3] == "PM") if clock[3] else int(clock[1])
         if int(clock[1]) <= (12 if clock[3] else 24):
             return (hour + int(clock[2]) / 60) % 24
@@ -169,7 +172,7 @@ def _hour(text: str) -> float:
         return int(plain) % 24
     elif re.fullmatch(r"\d{4}-\d\d-\d\d", plain):
         return 0.0  # Spreadsheets write midnight as the date alone.
-    raise ValueError(f"expected a local time such as 14:00, with no time zone, not {text!r}")
+    raise ValueError(f"expected a time such as 14:00, not {text!r}")
 
 
 def _stability(text: str) -> float:

@@ -1,9 +1,10 @@
 """The `hourly` part of the `wind` block: a weather file, and how to read it."""
 
-import re
+import csv
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Annotated, Literal, Self
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,22 +12,18 @@ from pydantic import Field, PrivateAttr, ValidationInfo, model_validator
 
 from qra_lib._arrays import Array
 from qra_lib.frequency import stability
-from qra_lib.study.files import table_file, weather_file
+from qra_lib.study.errors import StudyError
+from qra_lib.study.files import table_file, text, weather_file, weather_source
+from qra_lib.study.files.weather_source import Source
 from qra_lib.study.reading import current
 from qra_lib.study.section import Fault, Section, invalid
 from qra_lib.study.table import Table, lookup
-from qra_lib.study.values import Choice, Name, NonNegative, Positive, PositiveCount, Texts
+from qra_lib.study.values import Choice, Name, NonNegative, Number, Positive, PositiveCount, Texts
 
 Period = Choice[Literal["day", "night"]]
 Stability = Choice[Literal["A", "B", "C", "D", "E", "F"]]
 
 _M_S = {"m/s": 1.0, "km/h": 1 / 3.6, "knots": 1852 / 3600, "mph": 0.44704}
-_UNIT_IN_HEADING = {
-    "m/s": "m_s|mps",
-    "km/h": "km_?hr?|kph|kmph",
-    "knots": "knots?|kts?|kn",
-    "mph": "mph",
-}
 _COLUMNS = ("speed", "direction", "solar", "time", "stability")
 _DULLEST_NOON_W_M2 = 50
 
@@ -59,11 +56,15 @@ class Hours:
     calm: NDArray[np.bool_]
     stability: NDArray[np.str_]
     left_out: int
+    clock: str = ""
+    """How its times were turned into local ones, if they were."""
+    clock_doubt: str = ""
 
 
 class Hourly(Section):
     file: Name
-    """A CSV, XLSX or EPW file with a row an hour, gzipped or not."""
+    """A CSV, XLSX or EPW file with a row an hour, gzipped or not. One from NASA POWER, Open-Meteo,
+    IEM or NOAA ISD needs no headings, unit or height."""
     speed_unit: Choice[Literal["m/s", "km/h", "knots", "mph"]] | None = None
     """The unit of the wind speed. An EPW file needs none: it is in m/s."""
     speed_column: Name | None = None
@@ -73,15 +74,19 @@ class Hourly(Section):
     solar_column: Name | None = None
     """The heading of the sunshine on level ground in W/m², which gives day, night and stability."""
     time_column: Name | None = None
-    """Without sunshine: the heading of the local time. Days then count as overcast."""
+    """Without sunshine: the heading of the time. Days then count as overcast."""
     day_starts_h: Annotated[NonNegative, Field(lt=24)] | None = None
     """With `time_column`: the hour at which day starts."""
     day_ends_h: Annotated[Positive, Field(le=24)] | None = None
     """With `time_column`: the hour at which night starts."""
+    times: Choice[Literal["local", "utc"]] | None = None
+    """The clock of `time_column`. Left out, it is what the file says, or else local."""
+    utc_offset_h: Number | None = None
+    """Local time less UTC, for a file in UTC. Left out, it follows from the longitude."""
     stability_column: Name | None = None
     """The heading of the Pasquill class, if the file gives it."""
     measured_at_m: Annotated[Positive, Field(ge=1, le=100)] = 10
-    """The height of the anemometer."""
+    """The height of the anemometer. Left out, it is that in the speed's heading, if it has one."""
     calm_below_m_s: Annotated[Positive, Field(ge=0.1, le=2)] = 1
     """A slower hour is calm: its direction is not used, and it counts at this speed."""
     sectors: Annotated[PositiveCount, Field(ge=4, le=72)] = 16
@@ -109,8 +114,34 @@ class Hourly(Section):
     def has_sunshine(self) -> bool:
         return self.time_column is None
 
+    @model_validator(mode="before")
+    @classmethod
+    def _from_the_file(cls, data: Any, info: ValidationInfo) -> Any:
+        """What the study leaves out is taken from the file, wherever the file says it."""
+        if not (isinstance(data, dict) and isinstance(name := data.get("file"), str)):
+            return data
+        if weather_file.is_epw(name):
+            return data
+        headings = dict(_source(*_opened(name.strip(), info)).headings)
+        if "time_column" in data or "day_starts_h" in data:
+            headings.pop("solar", None)
+        if "solar_column" in data or "solar" in headings:
+            headings.pop("time", None)
+        data = {f"{key}_column": heading for key, heading in headings.items()} | data
+        speed = str(data.get("speed_column"))
+        said = {
+            "speed_unit": weather_source.speed_unit(speed),
+            "measured_at_m": weather_source.height_m(speed),
+        }
+        return {key: str(value) for key, value in said.items() if value} | data
+
     def problems(self) -> Iterator[Fault]:
         yield from self._unreachable_rows()
+        for key in ("times", "utc_offset_h") if self.has_sunshine else ():
+            if getattr(self, key) is not None:
+                yield (key,), "is used only with `time_column`"
+        if self.times == "local" and self.utc_offset_h is not None:
+            yield ("utc_offset_h",), "has no effect, as `times` is local"
         clock = ("day_starts_h", "day_ends_h")
         if weather_file.is_epw(self.file):
             of_tables = ("sheet", "decimal", "encoding")
@@ -135,16 +166,9 @@ class Hourly(Section):
             yield ("day_ends_h",), "must be after `day_starts_h`, on the 24-hour clock"
 
     def _at_odds_with_heading(self) -> Iterator[Fault]:
-        heading = table_file.as_key(self.speed_column or "")
-        for unit, words in _UNIT_IN_HEADING.items():
-            if self.speed_unit not in (None, unit) and re.search(f"(^|_)({words})(_|$)", heading):
-                yield ("speed_unit",), f"is {self.speed_unit}, but the heading says {unit}"
-        height = re.search(r"(?:^|_)(\d+)_?m(?!_s(?:_|$))(?:_|$)", heading)
-        if height and int(height[1]) != 10 and "measured_at_m" not in self.model_fields_set:
-            yield (
-                ("measured_at_m",),
-                f"is missing, and the heading {self.speed_column!r} is not of 10 m",
-            )
+        unit = weather_source.speed_unit(self.speed_column or "")
+        if unit and self.speed_unit not in (None, unit):
+            yield ("speed_unit",), f"is {self.speed_unit}, but the heading says {unit}"
 
     def _unreachable_rows(self) -> Iterator[Fault]:
         fault = "is never reached, as an earlier row takes its hours; put the highest limits first"
@@ -172,13 +196,14 @@ class Hourly(Section):
 
     @model_validator(mode="after")
     def _read(self, info: ValidationInfo) -> Self:
-        path, content = current(info).open(self.file)
-        content = weather_file.unpack(content, path)
+        path, content = _opened(self.file, info)
+        source = _source(path, content)
         if weather_file.is_epw(self.file):
             file = weather_file.epw_table(content, path)
         else:
             headings = {key: name for key in _COLUMNS if (name := getattr(self, f"{key}_column"))}
-            if len(set(map(table_file.as_key, headings.values()))) < len(headings):
+            shared = len(headings) - len(set(map(table_file.as_key, headings.values())))
+            if shared > (source.provider == weather_source.ISD):
                 raise ValueError("one heading is given for two columns")
             file = table_file.read(
                 content,
@@ -193,16 +218,56 @@ class Hourly(Section):
             file = replace(
                 file, columns={key: file.columns[name] for key, name in headings.items()}
             )
-        unit = _M_S[self.speed_unit or "m/s"]
-        read = weather_file.columns(
-            file, m_s_per_unit=unit, decimal=self.decimal, missing=self.missing
-        )
-        self._hours = self._usable(read)
+            file = weather_source.hourly_reports(file, source)
+        unit, missing = _M_S[self.speed_unit or "m/s"], (*self.missing, *source.missing)
+        read = weather_file.columns(file, m_s_per_unit=unit, decimal=self.decimal, missing=missing)
+        clock = doubt = ""
+        if "time" in read:
+            ahead_h, clock, doubt = self._clock(file, source, info)
+            read["time"] = (read["time"] + ahead_h) % 24
+        if "solar" in read and self.solar_column == source.headings.get("solar"):
+            read["solar"] = read["solar"] * source.w_m2_a_unit
+        self._hours = replace(self._usable(read), clock=clock, clock_doubt=doubt)
         try:
             self.weather_classes()
         except ValueError as error:
             raise invalid([(("weather_groups",), str(error))]) from None
         return self
+
+    def _clock(
+        self, file: table_file.TableFile, source: Source, info: ValidationInfo
+    ) -> tuple[float, str, str]:
+        """The hours to add to the file's times, a sentence on that, and any doubt."""
+        at = file.columns["time"]
+        first = next((str(cells[at]) for _, cells in file.rows if cells[at:] and cells[at]), "")
+        said = weather_source.says_utc(self.time_column or "", first)
+        said = source.is_utc if said is None else said
+        if self.times and said is not None and said != (self.times == "utc"):
+            raise invalid([(("times",), f"is {self.times}, but the file says otherwise")])
+        if said is False and self.utc_offset_h is not None:
+            raise invalid([(("utc_offset_h",), "has no effect, as the file's times are not UTC")])
+        if (ahead_h := self.utc_offset_h) is not None:
+            return ahead_h, f"Its times are UTC, and {ahead_h:+g} h makes them local.", ""
+        is_unsaid = said is None and self.times is None and source.provider == weather_source.IEM
+        if not (said or self.times == "utc" or is_unsaid):
+            return 0.0, "", ""
+        ask = "Give `utc_offset_h`, the hours by which local time is ahead of UTC"
+        doubt = f"IEM gives UTC unless another zone was chosen. {ask}, or `times: local`."
+        longitude, of_site = source.longitude, current(info).longitude
+        if longitude is None and of_site:
+            longitude = of_site()
+        if longitude is not None:
+            sentence = (
+                f"Its times are UTC, and {longitude / 15:+.1f} h makes them solar time at the "
+                f"longitude of {longitude:.1f}°."
+            )
+            return longitude / 15, sentence, doubt if is_unsaid else ""
+        if is_unsaid:
+            return 0.0, "", doubt
+        if source.provider == weather_source.ISD:
+            return 0.0, "", f"ISD's times are UTC, but were taken as local. {ask}."
+        fault = f"is in UTC, and neither the file nor the study has a longitude. {ask}"
+        raise invalid([(("time_column",), fault)])
 
     def _usable(self, read: dict[str, Array]) -> Hours:
         # Stations leave out the direction in a calm, so that gap does not lose the hour.
@@ -240,3 +305,20 @@ class Hourly(Section):
                 raise invalid([(("stability_rules",), str(error))]) from None
         bearings = np.where(calm, np.nan, read["direction"])
         return Hours(is_day, bearings, wind, calm, classes, left_out=int((~usable).sum()))
+
+
+def _opened(name: str, info: ValidationInfo) -> tuple[Path, bytes]:
+    try:
+        path, content = current(info).open(name)
+        return path, weather_file.unpack(content, path)
+    except StudyError as error:
+        raise invalid([(("file",), error)]) from None
+
+
+def _source(path: Path, content: bytes) -> Source:
+    is_wide = content.startswith((b"\xff\xfe", b"\xfe\xff"))
+    head = content[:100_000]
+    try:
+        return weather_source.recognise(text.decode(head[: head.rfind(b"\n") + 1 + is_wide], path))
+    except (StudyError, csv.Error):  # A workbook, or a fault that the reader proper will place.
+        return Source()

@@ -142,7 +142,9 @@ class Part(Section):
     def build(self) -> verification.Part:
         months = self.proof_test_interval_months
         return verification.Part(
-            **self.model_dump(exclude={"source", "assumed", "layer", "proof_test_interval_months"}),
+            **self.model_dump(
+                exclude={*Section.model_fields, "layer", "proof_test_interval_months"}
+            ),
             proof_test_interval_h=months and months * verification.HOURS_A_MONTH,
         )
 

@@ -5,7 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
-from pydantic import AfterValidator, Field, PrivateAttr
+from pydantic import AfterValidator, Field, PrivateAttr, ValidationInfo, field_validator
 
 from qra_lib._arrays import Array
 from qra_lib.risk.criteria import KINDS, Criteria
@@ -28,6 +28,7 @@ from qra_lib.study.sections.site_risk_places import (
     shared_out,
 )
 from qra_lib.study.sections.site_risk_releases import Releases
+from qra_lib.study.sections.site_risk_routes import routes_of_a_map
 from qra_lib.study.sections.site_risk_terrain import CandidatePad, ElevationFile
 from qra_lib.study.table import Table, lookup, no_rows
 from qra_lib.study.values import Fraction, Name, NonNegative, Positive, PositiveCount, Text
@@ -104,7 +105,8 @@ class SiteRisk(Releases):
     sources: Table[RiskSource] = no_rows(RiskSource)
     """Where each of `releases` can happen, and how often."""
     routes: Table[RoutePoint] = no_rows(RoutePoint)
-    """The corners of each source that is a pipeline, and of each pipeline of the `facility`."""
+    """The corners of each source that is a pipeline, and of each pipeline of the `facility`; or a
+    map file with their lines."""
     receptors: Table[Receptor] = no_rows(Receptor)
     """People at a point or within a circle. Without any people there is no societal risk."""
     populations: Table[Population] = no_rows(Population)
@@ -130,7 +132,7 @@ class SiteRisk(Releases):
     site_plan: SitePlan | None = None
     """A picture to draw the map over."""
     map_lines: LayerFile | None = None
-    """A GeoJSON, KML or KMZ file to draw the map over."""
+    """A map file to draw the map over."""
     map_tiles: Tiles | None = None
     """A base map for `map.html`. Whoever opens the page then tells its server where the site is."""
     elevation: ElevationFile | None = None
@@ -146,6 +148,11 @@ class SiteRisk(Releases):
 
     _plant: tuple[tuple[str, Place], ...] = PrivateAttr(default=())
     """The name and place of each item of the study's facility. The study sets it."""
+
+    @field_validator("routes", mode="before")
+    @classmethod
+    def _from_a_map(cls, value: object, info: ValidationInfo) -> object:
+        return routes_of_a_map(value, info)
 
     def problems(self) -> Iterator[Fault]:
         yield from super().problems()
@@ -259,10 +266,8 @@ class SiteRisk(Releases):
     def backdrop(self) -> Backdrop:
         parts: dict[str, Any] = {}
         if plan := self.site_plan:
-            corners = self.locator.metres(
-                [plan.west, plan.east, plan.west], [plan.south, plan.south, plan.north]
-            )
-            parts |= {"picture": plan.file.content, "corners_m": tuple(zip(*corners, strict=True))}
+            corners = tuple(map(tuple, plan.corners_m(self.locator)))
+            parts |= {"picture": plan.file.content, "corners_m": corners}
         if self.map_lines:
             lines = self.map_lines.lines
             points = layers.in_metres(self.map_lines, self.locator, np.concatenate(lines))

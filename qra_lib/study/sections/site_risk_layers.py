@@ -10,7 +10,7 @@ from pydantic import PlainValidator, ValidationInfo, model_validator
 from qra_lib._arrays import Array
 from qra_lib.risk.site import coordinates
 from qra_lib.study.errors import unknown
-from qra_lib.study.files import geometry_file
+from qra_lib.study.files import gis_file
 from qra_lib.study.files.geometry_file import Feature, Kind, Layer, Part
 from qra_lib.study.reading import current
 from qra_lib.study.section import Fault, Section
@@ -26,27 +26,27 @@ Shapes = NDArray[np.object_]
 FAR_M = 50_000.0
 """No effect is computed past this distance from a source."""
 
-_LIKE_WGS84 = ("EPSG:4326", "EPSG:4979", "EPSG:4258", "EPSG:4269", "EPSG:4283", "EPSG:7844")
-"""WGS 84, and the datums of Europe, North America and Australia that lie within 2 m of it."""
+_LIKE_WGS84 = gis_file.LIKE_WGS84
 
 
 def _read_layer(name: object, info: ValidationInfo) -> Layer:
     if not isinstance(name, str) or not name.strip():
-        raise ValueError("expected the name of a GeoJSON, KML or KMZ file")
-    path, content = current(info).open(name.strip(), geometry_file.MOST_BYTES)
-    return geometry_file.read(content, path, name.strip())
+        raise ValueError("expected the name of a map file")
+    return gis_file.read(name.strip(), current(info))
 
 
 LayerFile = Annotated[Layer, PlainValidator(_read_layer, json_schema_input_type=str)]
 
 
 def chosen(layer: Layer, names: Sequence[str]) -> list[Feature]:
-    """The features that have one of the `names`, or all if none is given."""
-    return [each for each in layer.features if not names or each.name in names]
+    """The features that have, or are on a layer with, one of the `names`. All, if none is given."""
+    return [each for each in layer.features if not names or {each.name, each.layer} & set(names)]
 
 
 def unknown_features(layer: Layer, names: Sequence[str]) -> Iterator[Fault]:
-    known = dict.fromkeys(each.name for each in layer.features if each.name)
+    known = dict.fromkeys(
+        name for each in layer.features for name in (each.layer, each.name) if name
+    )
     for name in names:
         if not known:
             yield ("features",), f"no feature of {layer} has a name"
@@ -56,12 +56,19 @@ def unknown_features(layer: Layer, names: Sequence[str]) -> Iterator[Fault]:
 
 def in_metres(layer: Layer, locator: Locator, points: Array) -> Array:
     """Rows of x and y of a file, as metres east and north of the study's origin."""
-    frame, x, y = locator.frame, *points.T
+    frame, like_degrees = locator.frame, bool((np.abs(points) <= (180, 90)).all())
+    if layer.unit_m:
+        points = points * layer.unit_m / coordinates.unit_m(locator.system)
+    x, y = points.T
     if frame is None:
         if layer.on_globe:
             raise ValueError(f"{layer} is in degrees, but the study's coordinates are local")
+        if like_degrees and 0 < np.ptp(points, axis=0).max() < 1:
+            raise ValueError(
+                f"{layer} seems to be in degrees, but the study's coordinates are local"
+            )
         return np.column_stack(locator.metres(x, y))
-    if np.abs(points).max() <= 180:
+    if np.abs(points).max() <= 180 and layer.system in ("", *_LIKE_WGS84):
         return np.column_stack(frame.to_metres(x, y))
     if layer.system in ("", locator.system.upper()) and locator.system != DEGREES:
         own = locator
@@ -86,11 +93,6 @@ def shapes(
 
     drawn = np.array([_shape(layer, feature, kinds) for feature in features], dtype=object)
     points = shapely.get_coordinates(drawn)
-    like_degrees = (np.abs(points) <= (180, 90)).all()
-    if locator.frame is None and like_degrees and 0 < np.ptp(points, axis=0).max() < 1:
-        raise ValueError(f"{layer} seems to be in degrees, but the study's coordinates are local")
-    if locator.frame and like_degrees and layer.system not in ("", *_LIKE_WGS84):
-        raise ValueError(f"{layer} is in degrees of {layer.system}; save it in WGS 84 (EPSG:4326)")
     metres = in_metres(layer, locator, points)
     if not np.isfinite(metres).all():
         raise ValueError(f"{layer} has a latitude past 90°; expected longitude and then latitude")
@@ -182,7 +184,7 @@ def polygon(rings: Sequence[Array]) -> "shapely.Polygon":
 
 class Boundary(Section):
     file: LayerFile | None = None
-    """A GeoJSON, KML or KMZ file with the fence of each site, as a polygon or a closed line."""
+    """A map file with the fence of each site, as a polygon or a closed line."""
     features: Texts = ()
     """The names of the features to take from it. Left out, all are taken."""
     corners: Table[Place] = no_rows(Place)

@@ -1,32 +1,25 @@
 """What the risk map is drawn over: the study's own picture, or lines from a map file."""
 
-import io
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
-from pydantic import PlainValidator, ValidationInfo
+import numpy as np
+from pydantic import PlainValidator, ValidationInfo, model_validator
 
 from qra_lib._arrays import Array
+from qra_lib.risk.site import coordinates
+from qra_lib.study.files import picture_file
+from qra_lib.study.files.picture_file import Picture
 from qra_lib.study.reading import current
 from qra_lib.study.section import Fault, Section
+from qra_lib.study.sections.site_risk_layers import in_metres
+from qra_lib.study.sections.site_risk_places import Locator
 from qra_lib.study.values import Name, Number
 
 if TYPE_CHECKING:
     import shapely
-
-_MOST_BYTES = 30 * 2**20
-_MOST_PIXELS = 80_000_000
-
-
-@dataclass(frozen=True)
-class Picture:
-    name: str
-    content: bytes
-
-    def __str__(self) -> str:
-        return self.name
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,37 +38,58 @@ class Backdrop:
 
 
 def _read_picture(name: object, info: ValidationInfo) -> Picture:
-    from PIL import Image
-
     if not isinstance(name, str):
-        raise ValueError("expected the name of a PNG or JPEG file")
-    _, content = current(info).open(name, _MOST_BYTES)
-    try:
-        with Image.open(io.BytesIO(content), formats=("PNG", "JPEG")) as picture:
-            pixels = picture.width * picture.height
-            picture.verify()
-    except (OSError, SyntaxError, Image.DecompressionBombError):
-        raise ValueError(f"{name} is not a PNG or JPEG image that can be read") from None
-    if pixels > _MOST_PIXELS:
-        raise ValueError(f"{name} has {pixels:,} pixels, and the limit is {_MOST_PIXELS:,}")
-    return Picture(name, content)
+        raise ValueError("expected the name of a PNG, JPEG or GeoTIFF file")
+    return picture_file.read(name.strip(), current(info))
+
+
+PictureFile = Annotated[Picture, PlainValidator(_read_picture, json_schema_input_type=str)]
 
 
 class SitePlan(Section):
-    file: Annotated[Picture, PlainValidator(_read_picture, json_schema_input_type=str)]
-    """A PNG or JPEG file, with north at the top."""
-    west: Number
-    """Its left edge, in the study's coordinates."""
-    east: Number
+    file: PictureFile
+    """A GeoTIFF; a PNG, JPEG or TIFF with its world file; or one with north at the top."""
+    west: Number | None = None
+    """The left edge of a picture that does not say where it lies, in the study's coordinates."""
+    east: Number | None = None
     """Its right edge."""
-    south: Number
+    south: Number | None = None
     """Its bottom edge."""
-    north: Number
+    north: Number | None = None
     """Its top edge."""
 
+    @model_validator(mode="before")
+    @classmethod
+    def _from_a_name(cls, data: Any) -> Any:
+        return {"file": data} if isinstance(data, str) else data
+
     def problems(self) -> Iterator[Fault]:
-        if not (self.west < self.east and self.south < self.north):
+        edges = {key: getattr(self, key) for key in ("west", "east", "south", "north")}
+        if self.file.corners and all(edge is None for edge in edges.values()):
+            return
+        if missing := [key for key, edge in edges.items() if edge is None]:
+            for key in missing:
+                yield (key,), "is missing; give the four edges, or a GeoTIFF, or a world file"
+        elif not (edges["west"] < edges["east"] and edges["south"] < edges["north"]):
             yield (), "`west` must be less than `east`, and `south` less than `north`"
+
+    def corners_m(self, locator: Locator) -> Array:
+        """The bottom left, bottom right and top left, as rows of east and north."""
+        if self.west is None and self.file.corners:
+            return in_metres(self.file.corners, locator, self.file.corners.lines[0])
+        x, y = np.array(
+            [[self.west, self.east, self.west], [self.south, self.south, self.north]], float
+        )
+        return np.column_stack(locator.metres(x, y))
+
+    def fault(self, locator: Locator) -> str:
+        try:
+            away_m = np.hypot(*self.corners_m(locator).T).max()
+        except ValueError as error:
+            return str(error)
+        if away_m <= coordinates.FARTHEST_M:
+            return ""
+        return f"lies {away_m / 1000:,.0f} km from the first source; check where it is placed"
 
 
 class Tiles(Section):

@@ -40,7 +40,7 @@ class MappedPeople(Section):
     name: Name
     """What the annex calls them. All the features together are one receptor."""
     file: LayerFile
-    """A GeoJSON, KML or KMZ file."""
+    """A map file."""
     features: Texts = ()
     """The names of the features to take from it. Left out, all are taken."""
 

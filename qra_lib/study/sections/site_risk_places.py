@@ -170,6 +170,15 @@ class Locator:
             return np.subtract(x, self.origin[0]), np.subtract(y, self.origin[1])
         return frame.to_metres(*self.degrees(x, y))
 
+    def given(self, east_m: ArrayLike, north_m: ArrayLike) -> tuple[Array, Array]:
+        """The reverse of `metres`: x and y in the study's own coordinates."""
+        if (frame := self.frame) is None:
+            return np.add(east_m, self.origin[0]), np.add(north_m, self.origin[1])
+        degrees = frame.to_degrees(east_m, north_m)
+        if self.system == DEGREES:
+            return degrees
+        return coordinates.from_degrees(self.system, *degrees, self.origin)
+
     def of(self, places: Sequence[Place]) -> tuple[Array, Array]:
         return self.metres(*np.reshape([place.xy for place in places], (-1, 2)).T)
 

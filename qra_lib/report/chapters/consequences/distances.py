@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
 from qra_lib.analysis import boundary
@@ -82,6 +83,25 @@ def show_figures(
         drawn = [level for level in own[0].levels if level in set(kind.zones.level)]
         figure = curves_and_footprints(own, rows, drawn or list(own[0].levels), axis, boundary_m)
         show.figure(figure, f"{scenario}: the effect against distance, and its footprint")
+        if kind.probit not in ("heat", "overpressure"):
+            show.note(_why_downwind(own))
+
+
+def _why_downwind(effects: Sequence[Effect]) -> str:
+    """Of a cloud that is weaker near its source than farther off."""
+    x = np.geomspace(1, RANGE_M, 120)
+    peaks_m = [
+        x[values.argmax()]
+        for values in (np.asarray(each.value(x, 0 * x)) for each in effects)
+        if values[0] < 0.1 * values.max()
+    ]
+    if not peaks_m or max(peaks_m) < 20:
+        return ""
+    return (
+        "The cloud starts above head height, and has to spread or sink before it reaches people. "
+        f"So its peak at the ground lies up to {show.number(max(peaks_m), 2)} m downwind, and a "
+        "place near the source can be safer than one farther off."
+    )
 
 
 def levels_note(cases: Consequences, gas: str) -> str:
