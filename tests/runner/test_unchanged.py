@@ -56,6 +56,7 @@ def test_a_study_is_skipped_until_forced(run, workspace):
         "parameters/field/revisions.csv",
         "notebooks/09_basis.ipynb",
         "notebooks/tools.py",
+        "notebooks/_common.ipynb",
         "reports/field/annex.pdf",
         "reports/field/results/table_1.csv",
     ],
@@ -84,6 +85,17 @@ def test_so_does_an_edit_to_the_library(run, tmp_path, monkeypatch, name):
     assert run().state == "unchanged"
     with (copy / name).open("a") as file:
         file.write("# An edit\n")
+    assert run().state == "built"
+
+
+@pytest.mark.skipif(os.name == "nt", reason="A link needs an administrator on Windows")
+def test_so_does_an_edit_in_a_linked_folder(run, workspace, tmp_path):
+    shared = tmp_path / "shared code"
+    shared.mkdir()
+    (shared / "factors.py").write_text("FACTOR = 1\n")
+    (workspace.root / "notebooks" / "common").symlink_to(shared)
+    assert [run().state, run().state] == ["built", "unchanged"]
+    (shared / "factors.py").write_text("FACTOR = 0.1\n")
     assert run().state == "built"
 
 
