@@ -80,9 +80,10 @@ def _spikes(block: SiteRisk) -> Iterator[Fault]:
 def _strays_of_plant(study: Study, block: SiteRisk) -> Iterator[Fault]:
     """Wells and pipelines lie anywhere, but the rest of a plant stands together."""
     located = study.facility.located() if study.facility else ()
-    items: dict[Location, Place] = {
-        at: Place.place(row) for at, row in located if isinstance(row, Place) and at[0] != "wells"
-    }
+    items: dict[Location, Place] = {}
+    for at, row in located:
+        if isinstance(row, Place) and at[0] != "wells":
+            items[at] = row
     if len(items) < 3:
         return
     east, north = block.locator.of(list(items.values()))
