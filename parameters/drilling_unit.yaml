@@ -4,6 +4,7 @@ format: 1
 title: Refuge protection on a mobile drilling unit
 
 document:
+  verification: inside
   annex: Annex 1
   number: EXAMPLE-QRA-005
   revision: A
@@ -13,6 +14,17 @@ document:
 
 site:
   name: Example Semi-submersible
+  proposal: >-
+    It is proposed to upgrade the accommodation of an existing drilling unit, so that it protects
+    the crew better in a blowout.
+  description:
+    - >-
+      The unit is a semi-submersible with 80 people on board. Its accommodation has one A60 fire
+      wall, on the upper level of the side that faces the well, and no blast protection. The cases
+      add fire walls and blast walls in steps.
+  surroundings:
+    - >-
+      The unit works at sea, so only its own crew is at risk.
   scope: >-
     It asks how much fire and blast protection it is reasonably practicable to add to the
     accommodation, which serves as the temporary refuge in a blowout. It is a worked example after
@@ -23,6 +35,23 @@ caveats:
   - >-
     The jet fire's heat is Sherrard's. On deck, the template's own flame model gives less heat near
     the well but carries 4 kW/m² farther, which would cut more escape routes (see the appendix).
+  - The collapse of the unit's steel is not modelled, and the costs are at the prices of 2003.
+
+departures:
+  - >-
+    By Sherrard, unprotected load-bearing steel within 26 m of the jet fails in 20 minutes. This
+    study does not model the collapse of the unit, so a case that shows no impairment of the
+    refuge is not safe from every blowout.
+  - >-
+    Sherrard starts from H120 walls, unless an analysis shows that a lower class will do. This
+    study starts from the unit as it stands, and tests each class for its cost.
+  - >-
+    Sherrard carries the fire protection over at least 20 % of the adjacent walls. This study
+    heats only the inward face and the roof, and its costs have no separate item for that overlap.
+    A design should include it.
+  - >-
+    Sherrard's outcome frequencies already count on the unit disconnecting and moving off. They
+    are used as printed, so they do not hold for a unit that cannot.
 
 hazards:
   setting: offshore

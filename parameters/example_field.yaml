@@ -17,6 +17,20 @@ document:
 
 site:
   name: Example field
+  proposal: >-
+    It is proposed to develop a sour gas field, with a gas plant and an LPG pipeline.
+  description:
+    - >-
+      Two land rigs and a barge drill the wells. Two trunklines take the gas to the plant, whose
+      inlet and condensate pumps are assessed. LPG leaves by a buried line.
+    - >-
+      The crew of the barge is assessed in the chapter on loss of life. Its jet fire has heat
+      levels of its own, which the study gives and which are not those of the blowout on the risk
+      map.
+  surroundings:
+    - >-
+      The field lies on a flat plain with a lake. Villages and a roadside market lie among the
+      pads and along the lines.
   scope: >-
     It covers a year in which two pads and a barge on a lake are drilling, twelve wells feed a gas
     plant, and LPG leaves by pipeline. The field, its position, its people and its weather are
@@ -380,6 +394,28 @@ cost_benefit:
         - {name: A60 wall, capital_cost: 8 lakh}
 
 emergency:
+  assumed: illustrative arrangements; a real plan adds its own names and telephone numbers
+  liaison: The site controller keeps a radio link with the district's control room until the all-clear.
+  chemicals: ["The gas holds H₂S, which is very toxic and burns to SO₂."]
+  outside_dangers: [Floods from the lake.]
+  safety_systems:
+    - Gas and flame detectors sound the alarm and can shut the plant down. They are tested every quarter.
+  alarms:
+    - {alarm: Fire or toxic gas, signal: A rising and falling siren, action: "Stop work, and go across the wind to an assembly point"}
+    - {alarm: All clear, signal: A steady siren for one minute, action: Return when the site controller says so}
+  control_centre: {name: Field office, latitude: 26.995, longitude: 94.012}
+  assembly_points:
+    - {name: Pad A gate, latitude: 26.998, longitude: 93.999}
+    - {name: Plant gate, latitude: 27.002, longitude: 94.021}
+  resources:
+    - {kind: fire fighting, item: Fire water and breathing sets at each pad and at the plant, on_site: yes}
+    - {kind: fire fighting, item: Fire tenders of the district brigade, on_site: no}
+    - {kind: medical, item: First-aid room with oxygen and burn dressings, on_site: yes}
+    - {kind: medical, item: Ambulances and beds of the district hospital, on_site: no}
+    - {kind: communications, item: Hand radios and a public address system, on_site: yes}
+  drills:
+    - {drill: Muster and head count, every_months: 1, who: Everyone on site}
+    - {drill: Full exercise, every_months: 12, who: The site and the district's services}
   other_plans:
     - plan: District disaster management plan
       authority: The district disaster management authority

@@ -11,6 +11,17 @@ document:
 
 site:
   name: Teak gathering station
+  proposal: >-
+    It is proposed to build a gathering station for three producing wells.
+  description:
+    - >-
+      The wells flow to a manifold and a separator. The gas is compressed in a compressor house
+      and leaves by a buried export line. The crude oil goes to two bunded tanks, from which road
+      tankers are loaded by hose. A flare takes the gas that is blown down.
+  surroundings:
+    - >-
+      The station stands in flat farmland, inside a fence. A village lies to the west, beyond a
+      public road, and a farmhouse to the east, near the export line.
   scope: >-
     It covers a year in which three wells feed a separator, the gas is compressed for export, and
     the crude oil is stored in two tanks and leaves by road. The station, its people and its weather
@@ -127,6 +138,28 @@ site_risk:
 risk_matrix: {}
 
 emergency:
+  assumed: illustrative arrangements; a real plan adds its own names and telephone numbers
+  liaison: The site controller keeps a radio link with the district's control room until the all-clear.
+  chemicals: [The gas is sweet and the crude oil is stabilised. Both burn with a choking smoke.]
+  outside_dangers: [Grass fires in the dry season.]
+  safety_systems:
+    - Gas and flame detectors sound the alarm and can shut the plant down. They are tested every quarter.
+  alarms:
+    - {alarm: Fire or gas, signal: A rising and falling siren, action: "Stop work, and go across the wind to an assembly point"}
+    - {alarm: All clear, signal: A steady siren for one minute, action: Return when the site controller says so}
+  control_centre: {name: Control room, easting: -88, northing: 80}
+  assembly_points:
+    - {name: West gate, easting: -115, northing: 20}
+    - {name: North gate, easting: 60, northing: 105}
+  resources:
+    - {kind: fire fighting, item: Foam pourers on both tanks and two portable monitors, on_site: yes}
+    - {kind: fire fighting, item: Fire tenders of the district brigade, on_site: no}
+    - {kind: medical, item: First-aid room with oxygen and burn dressings, on_site: yes}
+    - {kind: medical, item: Ambulances and beds of the district hospital, on_site: no}
+    - {kind: communications, item: Hand radios and a public address system, on_site: yes}
+  drills:
+    - {drill: Muster and head count, every_months: 1, who: Everyone on site}
+    - {drill: Full exercise, every_months: 12, who: The site and the district's services}
   other_plans:
     - plan: District disaster management plan
       authority: The district disaster management authority

@@ -4,6 +4,7 @@ format: 1
 title: Drilling in the Khagarijan oil and gas field
 
 document:
+  verification: inside
   annex: Annex 1
   number: EXAMPLE-QRA-001
   revision: A
@@ -15,6 +16,15 @@ site:
   name: Khagarijan field
   operator: Oil India Limited
   location: Dibrugarh and Tinsukia districts, Assam
+  proposal: >-
+    It is proposed to drill and test 30 wells in two years, with land rigs.
+  description:
+    - >-
+      Each well is drilled from its own pad. A column of mud holds back the formation, and a
+      blowout preventer stands behind it. The wells may give oil or gas.
+  surroundings:
+    - >-
+      The source gives no layout of the pads, and no places of the people round them.
   scope: >-
     It covers the drilling and testing of wells, and not their later production. It is a worked
     example from the inputs in Arcadis (2017), and is issued by neither that report's authors nor

@@ -4,6 +4,7 @@ format: 1
 title: Third-party damage to an LPG pipeline
 
 document:
+  verification: inside
   annex: Annex 1
   number: EXAMPLE-QRA-004
   revision: A
@@ -14,6 +15,16 @@ document:
 site:
   name: Sample LPG pipeline
   location: India
+  proposal: >-
+    It is proposed to keep an existing LPG pipeline in service, under a plan of maintenance.
+  description:
+    - >-
+      The line is buried, and valves divide it into sections. It is divided into segments wherever
+      its cover, its right of way or the population beside it changes.
+  surroundings:
+    - >-
+      The source gives a class of population for each stretch. The harm that a leak would do is
+      highest at the two ends of the line.
   scope: >-
     It covers damage by third parties to 48.6 km of buried 10-inch line. It is a worked example
     from the inputs in Gupta and Agarwal, and is not issued by that paper's authors or their company.
@@ -26,6 +37,21 @@ caveats:
     The source gives no survey dates, receptors, failure rate, risk levels or costs. Those used here
     are assumed, so the verdicts and the proposed plan only illustrate the method.
   - The source's factor scores are used as printed, though they do not follow from its own attributes.
+
+departures:
+  - >-
+    Gupta and Agarwal's line works at 90 kg/cm². Here a severed line flows at the LPG's vapour
+    pressure, to which it falls as soon as it opens, so the operating pressure is not an input.
+  - >-
+    Gupta and Agarwal suggest a thicker wall from 0 to 2 km and from 44 to 48.6 km. That is not
+    among the kinds of work here, as the source gives no cost or thickness for it.
+  - >-
+    Most segments here have a very high likelihood on the matrix, against 1 of 15 in the source.
+    The source's placing does not follow from its printed scores, and this study uses the scores.
+  - >-
+    From 44 to 48.6 km the source gives more than 1.5 m of cover, yet only 13 of the 20 points for
+    it. The score is used, so the proposed plan deepens that stretch. Measure the cover there
+    before paying for that job.
 
 pipeline:
   name: LPG line

@@ -11,6 +11,16 @@ document:
 
 site:
   name: Harbour Road terminal
+  proposal: >-
+    It is proposed to build a terminal that stores LPG and loads it into road tankers.
+  description:
+    - >-
+      LPG arrives by a receipt line and is held under pressure in a sphere and a bullet. Transfer
+      pumps send it to a gantry, where one road tanker at a time is filled through a loading arm.
+  surroundings:
+    - >-
+      The terminal stands on flat ground, inside a fence. A warehouse lies to the east, and homes
+      to the south-west.
   scope: >-
     It covers a year in which LPG arrives by pipeline, is stored in a sphere and a bullet, and is
     loaded into road tankers. The terminal, its neighbours and its weather are imagined.
@@ -30,7 +40,6 @@ hazards:
       consequences: [Jet fire, Flash fire, Explosion, BLEVE]
     - {name: Escalation, category: Domino effect, screened_in: yes, assessed_under: LPG release, reason: A fire can make a vessel burst.}
     - {name: Spill, category: Spill, screened_in: yes, assessed_under: LPG release, reason: Spilt LPG boils off or burns.}
-    - {name: Blowout, category: Blowout, screened_in: no, reason: The terminal has no well.}
     - {name: Toxic gas, category: Toxic release, screened_in: no, reason: LPG is not toxic.}
     - {name: Building fire, category: Non-process fire, screened_in: no, reason: The office stands far from the storage.}
     - {name: Flood, category: Flood, screened_in: no, reason: The terminal stands above the highest recorded flood.}
@@ -128,6 +137,28 @@ cost_benefit:
         - {option: Less in the sphere, item: Sphere, volume_m3: 350}
 
 emergency:
+  assumed: illustrative arrangements; a real plan adds its own names and telephone numbers
+  liaison: The site controller keeps a radio link with the district's control room until the all-clear.
+  chemicals: ["LPG is not toxic, but it displaces air and its liquid burns the skin with cold."]
+  outside_dangers: [A fire at the warehouse.]
+  safety_systems:
+    - Gas and flame detectors sound the alarm and can shut the plant down. They are tested every quarter.
+  alarms:
+    - {alarm: Fire or gas, signal: A rising and falling siren, action: "Stop work, and go across the wind to an assembly point"}
+    - {alarm: All clear, signal: A steady siren for one minute, action: Return when the site controller says so}
+  control_centre: {name: Office, easting: -110, northing: 96}
+  assembly_points:
+    - {name: West gate, easting: -135, northing: 20}
+    - {name: East gate, easting: 155, northing: 90}
+  resources:
+    - {kind: fire fighting, item: Water sprays on the vessels and the gantry, on_site: yes}
+    - {kind: fire fighting, item: Fire tenders of the district brigade, on_site: no}
+    - {kind: medical, item: First-aid room with oxygen and burn dressings, on_site: yes}
+    - {kind: medical, item: Ambulances and beds of the district hospital, on_site: no}
+    - {kind: communications, item: Hand radios and a public address system, on_site: yes}
+  drills:
+    - {drill: Muster and head count, every_months: 1, who: Everyone on site}
+    - {drill: Full exercise, every_months: 12, who: The site and the district's services}
   other_plans:
     - plan: District disaster management plan
       authority: The district disaster management authority

@@ -4,6 +4,7 @@ format: 1
 title: Overpressure protection of a sour gas gathering system
 
 document:
+  verification: inside
   annex: Annex 1
   number: EXAMPLE-QRA-002
   revision: A
@@ -13,6 +14,17 @@ document:
 
 site:
   name: Example sour gas field
+  proposal: >-
+    It is proposed to protect the lines of a sour gas field from overpressure with a relief valve
+    on each trunkline, and to move the fence out.
+  description:
+    - >-
+      The gas holds H₂S, so a ruptured line can kill by its toxic cloud as well as by fire or
+      explosion. The lines are not rated for the wells' shut-in pressure. The chapter on the LOPA
+      describes the system.
+  surroundings:
+    - >-
+      Farms lie next to the fence of the field. Staff are near the lines for a tenth of the time.
   scope: >-
     It covers overpressure of the flowlines and trunklines after a blockage. It is a worked example
     from the inputs in Shahidi, Little and Amott, and is not issued by those authors.
@@ -28,6 +40,22 @@ caveats:
     system itself closes the valve at a manifold, that credit falls and the scenario is ten times
     as frequent.
 
+departures:
+  - >-
+    Shahidi, Little and Amott treat a toxic release and an explosion as separate consequences.
+    Here they are one, a fatal rupture, because the H₂S cloud is the worse for both staff and
+    public and needs no ignition.
+  - >-
+    The paper discounts the closing of a manual valve by error, as the valves are locked. Here the
+    blockage of a wellhead is kept at the paper's frequency, since the paper gives verdicts for
+    it.
+  - >-
+    The paper sets the fence by a separate QRA. No contour is computed here, and the fence gets an
+    assumed tenfold credit.
+  - >-
+    Where the risk stays intolerable, the paper also suggests relief valves at the wells, and
+    leaving exposed wells unused. Neither is among the options computed here.
+
 lopa:
   source: Shahidi, Little and Amott
   description: >-
@@ -37,6 +65,7 @@ lopa:
     emergency shutdown (ESD) valve. After a blockage further on, one well that fails to close can
     rupture the line. Farms lie next to the field's fence.
 
+  targets_hold_for: one place # The paper sets them for a single event.
   targets:
     assumed: fitted to the paper's eight verdicts, as it gives its targets only as letters
     rows:
@@ -169,5 +198,4 @@ lopa:
 
   recommendations:
     - Set the fence from risk contours for each well and manifold, and confirm the credit assumed for it.
-    - If the targets are for the whole field, reconsider fully rated lines together with the fence.
     - Size each relief valve for the largest well on its trunkline, with a knock-out drum and a route to the flare.

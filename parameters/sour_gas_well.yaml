@@ -5,6 +5,7 @@ format: 1
 title: Individual and societal risk round a sour gas well
 
 document:
+  verification: inside
   annex: Annex 1
   number: EXAMPLE-QRA-003
   revision: A
@@ -14,6 +15,16 @@ document:
 
 site:
   name: an illustrative sour gas well
+  proposal: >-
+    It is proposed to drill one well into a reservoir of sour gas.
+  description:
+    - >-
+      A land rig drills and completes the well from one pad. If it blows out, the crew ignites the
+      gas deliberately, which turns its H₂S into SO₂ and lifts it. Two other pads are considered in
+      place of this one.
+  surroundings:
+    - >-
+      The pad lies on the side of a valley, with villages above and below it.
   scope: >-
     It covers a blowout in the year in which the well is drilled and completed. The well, its
     position, the valley, the villages and the weather are imagined, to show the method of Xu and Fan (2014).
@@ -23,7 +34,7 @@ site:
 
 caveats:
   - >-
-    Xu and Fan (2014) report least distances of 600 to 1,200 m for their own well. Its inputs are not
+    Xu and Fan (2014) report separation distances of 600 to 1,200 m for their own well. Its inputs are not
     in the text that was seen, so this study neither reproduces nor checks that result.
 
 fault_trees:
@@ -163,4 +174,26 @@ site_risk:
 
 risk_matrix: {}
 
-emergency: {}
+emergency:
+  assumed: illustrative arrangements; a real plan adds its own names and telephone numbers
+  liaison: The site controller keeps a radio link with the district's control room until the all-clear.
+  chemicals: ["H₂S is very toxic and deadens the sense of smell. It burns to SO₂, which is toxic too."]
+  outside_dangers: [Landslides on the access road.]
+  safety_systems:
+    - Gas and flame detectors sound the alarm and can shut the plant down. They are tested every quarter.
+  alarms:
+    - {alarm: Toxic gas, signal: A rising and falling siren, action: "Stop work, and go across the wind to an assembly point"}
+    - {alarm: All clear, signal: A steady siren for one minute, action: Return when the site controller says so}
+  control_centre: {name: Camp office, latitude: 31.004, longitude: 107.503}
+  assembly_points:
+    - {name: Upper muster point, latitude: 31.003, longitude: 107.502}
+    - {name: Road muster point, latitude: 30.998, longitude: 107.497}
+  resources:
+    - {kind: fire fighting, item: Water monitors and breathing sets for the whole crew, on_site: yes}
+    - {kind: fire fighting, item: Fire tenders of the district brigade, on_site: no}
+    - {kind: medical, item: First-aid room with oxygen and burn dressings, on_site: yes}
+    - {kind: medical, item: Ambulances and beds of the district hospital, on_site: no}
+    - {kind: communications, item: Hand radios and a public address system, on_site: yes}
+  drills:
+    - {drill: Muster and head count, every_months: 1, who: Everyone on site}
+    - {drill: Full exercise, every_months: 12, who: The site and the district's services}

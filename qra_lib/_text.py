@@ -1,6 +1,7 @@
 """Numbers and lists in words, for the annex and for the labels and warnings of any layer."""
 
 import math
+import re
 from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Decimal
 
@@ -53,6 +54,16 @@ def _to_figures(value: Decimal, digits: int) -> Decimal:
 
 def superscript(power: int) -> str:
     return str(power).translate(_SUPERSCRIPTS)
+
+
+def with_powers(text: str) -> str:
+    """The register's figures and notes in the annex's notation.
+
+    >>> with_powers("from 4.40e-4 to 1e-3, as in 2e")
+    'from 4.40×10⁻⁴ to 1×10⁻³, as in 2e'
+    """
+    pattern = r"\b(\d+(?:\.\d+)?)[eE]([+-]?\d+)\b"
+    return re.sub(pattern, lambda found: f"{found[1]}×10{superscript(int(found[2]))}", text)
 
 
 def join(items: Iterable[object], separator: str = ", ") -> str:

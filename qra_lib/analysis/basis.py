@@ -2,14 +2,13 @@
 
 import hashlib
 import platform
-import re
 from collections.abc import Iterable
 from importlib import metadata
 
 import pandas as pd
 
 from qra_lib import published, tables
-from qra_lib._text import superscript
+from qra_lib._text import with_powers
 from qra_lib.study import flat, library_files
 from qra_lib.study.reading import Conversion
 from qra_lib.study.schema import Study
@@ -49,9 +48,11 @@ def verification(keys: Iterable[str]) -> pd.DataFrame:
         if not outcome.passed:
             raise RuntimeError(f"{entry.source}, {entry.where}, no longer checks; see `qra verify`")
         quantity = f"{entry.what} ({entry.unit})" if entry.unit else entry.what
-        printed, computed = _with_powers(entry.printed), _with_powers(outcome.computed) or "–"
         state = entry.state.capitalize()
-        rows.append([entry.source, entry.where, quantity, printed, computed, state, entry.reason])
+        if state == "Reproduced" and "at the fitted target" in entry.what:
+            state = "Fitted"  # The target was chosen to give it, so it checks nothing.
+        texts = quantity, entry.printed, outcome.computed or "–", state, entry.reason
+        rows.append([entry.source, entry.where, *map(with_powers, texts)])
     columns = ["source", "place_in_source", "quantity", "printed", "computed", "state", "reason"]
     return pd.DataFrame(rows, columns=columns)
 
@@ -90,6 +91,23 @@ def doubts(study: Study) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["place", "key", "doubt", "reason"])
 
 
-def _with_powers(text: str) -> str:
-    match = re.fullmatch(r"(-?[\d.]+)[eE]([+-]?\d+)", text)
-    return f"{match[1]}×10{superscript(int(match[2]))}" if match else text
+def second_hand_data(listed: pd.DataFrame, keys: Iterable[str]) -> pd.DataFrame:
+    """The reference `data` that was not taken from its original, and what it is `used_for`.
+
+    `listed` is the table of inputs, and `keys` are the methods that were used.
+    """
+    references = tables.load("references")
+    cited = [name for name, text in references.items() if "second-hand" in text.lower()]
+    of_template = listed[listed.status == "template"]
+    uses = [
+        *methods(keys)[["method", "source"]].to_numpy(),
+        *of_template[["input", "basis"]].to_numpy(),
+    ]
+    found: dict[str, list[str]] = {}
+    for use, source in uses:
+        names = [name for name in cited if name in source]
+        for name in names:
+            found.setdefault(name, []).append(use)
+        if "second-hand" in source.lower() and not names:
+            found.setdefault(use, []).append(source)
+    return pd.DataFrame(sorted(found.items()), columns=["data", "used_for"])

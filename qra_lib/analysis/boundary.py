@@ -32,18 +32,29 @@ def distance_by_scenario_m(study: Study, scenarios: list[str]) -> dict[str, floa
     block = study.site_risk
     if block is None or not is_drawn(study):
         return {}
-    clear, sources = _clearances_m(study), whole.source_names(study)
+    clear = _clearances_m(study)
+    # A line that is not on the map is taken to run outside the fence.
+    return {
+        scenario: min((clear[name] for name in names), default=0.0)
+        for scenario, names in sources_by_scenario(study, scenarios).items()
+    }
+
+
+def sources_by_scenario(study: Study, scenarios: list[str]) -> dict[str, list[str]]:
+    """The names of the sources at which each scenario of the map, or of the pipeline, happens."""
+    if (block := study.site_risk) is None:
+        return {}
+    sources = whole.source_names(study)
     found = {
-        scenario: min(clear[name] for name in sources[release.name])
+        scenario: list(sources[release.name])
         for release in whole.releases(study)
         for scenario in release.scenario_names()
     }
     if study.facility:
-        found |= {name: clear[item] for name, item in study.facility.scenario_items().items()}
-    if study.pipeline:  # A line that is not on the map is taken to run outside the fence.
-        routes = [clear[row.name] for row in block.sources if row.frequency_from == "pipeline"]
-        own = [name for name in scenarios if name.startswith(f"{study.pipeline.name}: ")]
-        found |= dict.fromkeys(own, min(routes, default=0.0))
+        found |= {name: [item] for name, item in study.facility.scenario_items().items()}
+    if study.pipeline:
+        routes = [row.name for row in block.sources if row.frequency_from == "pipeline"]
+        found |= {name: routes for name in scenarios if name.startswith(f"{study.pipeline.name}: ")}
     return found
 
 

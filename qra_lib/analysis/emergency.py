@@ -7,12 +7,20 @@ from dataclasses import dataclass
 import pandas as pd
 
 from qra_lib.analysis import boundary
-from qra_lib.emergency import cards, levels, zones
+from qra_lib.emergency import levels, zones
 from qra_lib.study.results import Results
 from qra_lib.study.schema import Study
 from qra_lib.study.sections.emergency import Emergency
 
 _RISK = "04_risk_evaluation"
+_KINDS_OF_EVENT = {
+    "Heat radiation": "Fire",
+    "Overpressure": "Explosion",
+    "Flammable cloud": "Flammable gas cloud",
+    "Toxic gas": "Toxic gas release",
+    "Spill": "Spill",
+    "Unknown": "Event with no computed zone",
+}
 
 
 @dataclass(frozen=True)
@@ -92,22 +100,35 @@ def understated_zones(planning: pd.DataFrame) -> list[tuple[str, str, str]]:
 def action_cards(
     study: Study, scenarios: pd.DataFrame, planning: pd.DataFrame, distances: pd.DataFrame
 ) -> list[ActionCard]:
-    """A card for each scenario above the first level that is ranked or sets a planning zone."""
-    if study.emergency is None:
+    """A card for each kind of event, with only the steps that are its own."""
+    if study.emergency is None or scenarios.empty:
         return []
+    steps: dict[str, tuple[str, ...]] = {row.effect: row.steps for row in study.emergency.actions}
+    reached = distances[distances.distance_m > 0].sort_values(
+        "distance_m", ascending=False, kind="stable"
+    )
     found = []
-    for name, rows in cards.action_cards(scenarios, planning):
-        own = zones.planning_zones(distances[distances.scenario.isin(rows.consequence)])
-        effects = list(own.effect.unique())
-        if rows.reach_m.isna().any():
-            effects.append("Unknown")
-        steps = response_steps(study.emergency, study, rows.hazard.iloc[0], effects)
-        found.append(ActionCard(name, int(rows.level.iloc[0]), rows, own, steps))
+    for effect, name in _KINDS_OF_EVENT.items():
+        own = reached[reached.effect == effect]
+        rows = scenarios[
+            scenarios.consequence.isin(own.scenario) | scenarios.scenario.isin(own.scenario)
+        ]
+        if effect == "Unknown":
+            rows = scenarios[scenarios.reach_m.isna()]
+        if len(rows):
+            line = study.pipeline and f"{study.pipeline.name}: "
+            on_a_line = bool(line and own.scenario.str.startswith(line).any())
+            todo = [*steps.get(effect, ()), *(steps.get("Pipeline", ()) if on_a_line else ())]
+            rows = rows.sort_values("reach_m", ascending=False, kind="stable")
+            found.append(
+                ActionCard(name, int(rows["level"].max()), rows, zones.planning_zones(own), todo)
+            )
     return found
 
 
 def response_steps(plan: Emergency, study: Study, hazard: str, effects: Iterable[str]) -> list[str]:
-    """An action card's steps: the first, the hazard's own, those of its effects, the last."""
+    """All the steps for one scenario: the first, the hazard's own, those of its effects, the
+    last."""
     by_effect: dict[str, tuple[str, ...]] = {row.effect: row.steps for row in plan.actions}
     register = study.hazards.identified if study.hazards else ()
     own = [step for row in register if row.name == hazard for step in row.response]

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from qra_lib.analysis import project
 from qra_lib.study.schema import Study
 
 
@@ -21,7 +22,10 @@ def checklist_coverage(study: Study, register: pd.DataFrame) -> pd.DataFrame:
         return pd.DataFrame()
     checklist = study.hazards.checklist.to_frame()
     entries = register.groupby("category").hazard.agg("; ".join)
-    return checklist.assign(in_the_register_as=checklist.category.map(entries))
+    checklist = checklist.assign(in_the_register_as=checklist.category.map(entries))
+    if study.hazards.checklist.is_template and not project.has_wells(study):
+        return checklist[(checklist.category != "Blowout") | checklist.in_the_register_as.notna()]
+    return checklist
 
 
 def failure_modes(study: Study) -> pd.DataFrame:

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from qra_lib.emergency import zones
+from qra_lib.risk.site.contours import Contour
 from qra_lib.study.results import Results
 
 
@@ -11,6 +12,15 @@ def ranking(results: Results) -> pd.DataFrame:
     if not results.has("04_risk_evaluation", "ranking"):
         return pd.DataFrame()
     return results.load("04_risk_evaluation", "ranking")
+
+
+def contours(results: Results) -> "list[Contour]":
+    """The main contours of individual risk, as the risk evaluation saved them."""
+    if not results.has("04_risk_evaluation", "contour_outlines"):
+        return []
+    from qra_lib.analysis.site_risk.outlines import contours_of
+
+    return contours_of(results.load("04_risk_evaluation", "contour_outlines"))
 
 
 def longest_distances(results: Results) -> pd.DataFrame:

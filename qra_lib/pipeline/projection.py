@@ -89,8 +89,9 @@ def warn_at_limits(model: Model, cases: Mapping[str, Projection]) -> None:
     for limit, event, meaning in [
         (
             0,
-            "A factor of the pipeline scores nothing",
-            f"The frequency there rests on counting that factor as {least} of its points",
+            "One of the pipeline's safeguards scores no points at all",
+            f"The formula would give no finite frequency there, so it counts as {least} of its "
+            f"points",
         ),
         (
             1,

@@ -7,6 +7,8 @@ from typing import Any
 from IPython.core.getipython import get_ipython
 from IPython.display import display
 
+from qra_lib.report import terms
+
 MIME_TYPE = "application/vnd.qra.block+json"
 SCREEN_ONLY = "application/vnd.qra.screen+json"
 """The exporters leave out an output that has this type."""
@@ -21,9 +23,17 @@ _FRAME = '<div class="tex2jax_ignore mathjax_ignore" style="white-space:pre-line
 
 
 def emit(block: dict[str, Any], svg: str = "") -> None:
+    block = terms.throughout(block)
     bundle = {MIME_TYPE: block, "text/html": _FRAME.format(_html(block, svg))}
     if svg:
         bundle["image/svg+xml"] = svg
+    display(bundle, raw=True)  # type: ignore[no-untyped-call]
+
+
+def emit_picture(block: dict[str, Any], kind: str, content: bytes) -> None:
+    data, caption = base64.b64encode(content).decode(), escape(block["caption"])
+    image = f'<img alt="{caption}" src="data:image/{kind};base64,{data}"><p><b>{caption}</b></p>'
+    bundle = {MIME_TYPE: block, "text/html": _FRAME.format(image), f"image/{kind}": data}
     display(bundle, raw=True)  # type: ignore[no-untyped-call]
 
 

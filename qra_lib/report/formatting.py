@@ -2,6 +2,7 @@
 
 import datetime
 import numbers
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -46,6 +47,24 @@ def cell(value: object, digits: int = 3) -> str:
         items = [cell(item, digits) for item in value]
         return "\n".join(f"• {item}" for item in items) if items[1:] else "".join(items)
     return str(value)
+
+
+def column(values: Sequence[object], digits: int = 3) -> list[str]:
+    """The cells of one column. If some need a power of ten, so do all that are under 1.
+
+    >>> column([0.0898, 1.09e-3, 0.0, 1.0]), column([0.0898, 12.0])
+    (['8.98×10⁻²', '1.09×10⁻³', '0', '1'], ['0.0898', '12'])
+    """
+    texts = [cell(value, digits) for value in values]
+    sizes = [abs(value) if isinstance(value, float) else 0 for value in values]
+    if any(size and "×10⁻" in text for size, text in zip(sizes, texts, strict=True)):
+        for index, text in enumerate(texts):
+            if sizes[index] and (plain := re.fullmatch(r"(−?)0\.(0?)(\d)(\d*)", text)):
+                sign, zero, first, rest = plain.groups()
+                texts[index] = (
+                    f"{sign}{first}{'.' * bool(rest)}{rest}×10{superscript(-1 - len(zero))}"
+                )
+    return texts
 
 
 def name_and_unit(key: str) -> tuple[str, str]:

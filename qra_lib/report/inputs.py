@@ -1,7 +1,8 @@
 """Every input of a study, with where it came from."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import astuple, dataclass, fields
+from collections.abc import Iterator, Sequence
+from dataclasses import astuple, dataclass, fields, replace
+from importlib import import_module
 
 import pandas as pd
 
@@ -10,14 +11,13 @@ from qra_lib.study.schema import Study
 from qra_lib.study.section import Section, name_key, name_of
 from qra_lib.study.table import Table, TableOrigin
 
-_NOT_INPUTS = ("format", "title", "document", "caveats")
+_NOT_INPUTS = ("format", "title", "document", "caveats", "departures")
 _MOST_ROWS_LISTED = 30
-_SHORTEST_RUN = 4
-_MOST_NAMED = 8
-_MOST_DETAILED = 3
-_LONGEST_REPEATED = 45
 _LONGEST_TEXT = 90
-_PROSE = ("action", "description", "harm", "override_reason", "purpose", "recommendations")
+_PROSE = (
+    *("action", "chemicals", "description", "harm", "outside_dangers", "override_reason"),
+    *("pictures", "purpose", "recommendations", "safety_systems", "surroundings"),
+)
 """Keys that hold wording, which its own chapter prints."""
 _MONEY = (
     "amount",
@@ -50,7 +50,7 @@ class _Part:
 
 
 @dataclass(frozen=True)
-class _Input:
+class Input:
     part: str
     input: str
     value: str
@@ -58,17 +58,23 @@ class _Input:
     """One of "sourced", "assumed", "template", "not stated" and, for names alone, "text"."""
     basis: str
     replaces_template: bool = False
+    row: tuple[str, str, tuple[tuple[str, str], ...]] | None = None
+    """For a row of a table: the table's label, the row's name, and its cells by their headings."""
 
 
 def inputs(study: Study) -> pd.DataFrame:
     """A row for each value, or for each row of a table. A long table takes one row."""
-    rows = [
-        astuple(row)
+    columns = [field.name for field in fields(Input)][:-1]
+    return pd.DataFrame([astuple(row)[:-1] for row in listed(study)], columns=columns)
+
+
+def listed(study: Study) -> list[Input]:
+    return [
+        row
         for key, block in study
         if key not in _NOT_INPUTS and isinstance(block, Section)
         for row in _of_section(_part(key, block), "", block, _Mark().within(study, key))
     ]
-    return pd.DataFrame(rows, columns=[field.name for field in fields(_Input)])
 
 
 def _part(key: str, block: Section) -> _Part:
@@ -76,68 +82,11 @@ def _part(key: str, block: Section) -> _Part:
     return _Part(formatting.words(key).replace("Cost benefit", "Cost-benefit"), currency)
 
 
-def condensed(rows: pd.DataFrame) -> pd.DataFrame:
-    """Rows of `inputs` for print: a long run of one table with one basis becomes a single row."""
-    table, _, name = (rows.input.str.rpartition(": ")[column] for column in range(3))
-    starts = (table != table.shift()) | (rows.basis != rows.basis.shift()) | (table == "")
-    printed = []
-    for _, run in rows.assign(table=table, name=name).groupby(starts.cumsum()):
-        if len(run) < _SHORTEST_RUN:
-            printed += run[["input", "value", "basis"]].to_numpy().tolist()
-            continue
-        # The values of a table's row have labels of their own.
-        labelled = run.name + " (" + run.value.map(_in_sentence) + ")"
-        named = labelled.where(run.value.str.contains(": "), run.name + ": " + run.value)
-        values = run.value.where(run.name.str.fullmatch(r"row \d+"), named)
-        printed.append([run.table.iloc[0], "\n".join(f"• {v}" for v in values), run.basis.iloc[0]])
-    frame = pd.DataFrame(printed, columns=["input", "value", "source_or_assumption"])
-    basis = frame.source_or_assumption
-    repeated = (basis == basis.shift()) & (basis.str.len() > _LONGEST_REPEATED)
-    return frame.assign(source_or_assumption=basis.mask(repeated, "As above"))
-
-
-def to_query(listed: pd.DataFrame) -> pd.DataFrame:
-    """For each part of the study, those of its `inputs` that a reviewer should look at."""
-    kinds = {
-        "Assumed": listed.status == "assumed",
-        "With no stated source": listed.status == "not stated",
-        "In place of the template's table": listed.replaces_template.astype(bool),
-    }
-    kinds = {kind: chosen for kind, chosen in kinds.items() if chosen.any()}
-    rows = [
-        [
-            part,
-            *(_some_of(listed.input[chosen & (listed.part == part)]) for chosen in kinds.values()),
-        ]
-        for part in listed.part.unique()
-    ]
-    return pd.DataFrame([row for row in rows if any(row[1:])], columns=["Part", *kinds])
-
-
-def _some_of(labels: Iterable[str]) -> str:
-    """A few inputs are named in detail; many, by their topics alone."""
-    topics: dict[str, dict[str, None]] = {}
-    for label in labels:
-        topic, *within = label.split(": ")
-        topics.setdefault(topic, {}).update(dict.fromkeys(within[:1]))
-    if len(topics) <= _MOST_DETAILED and any(topics.values()):
-        return "\n".join(_in_detail(topic, list(names)) for topic, names in topics.items())
-    names = list(topics)
-    if len(names) > _MOST_NAMED + 1:
-        names[_MOST_NAMED:] = [f"{len(names) - _MOST_NAMED} more"]
-    return formatting.join([*names[:1], *map(_in_sentence, names[1:])])
-
-
-def _in_detail(topic: str, names: list[str]) -> str:
-    detail = f"{len(names)} entries" if names[_MOST_DETAILED:] else "; ".join(names)
-    return f"{topic}: {detail}" if detail else topic
-
-
 def _in_sentence(name: str) -> str:
     return name[0].lower() + name[1:] if name[1:2].islower() else name
 
 
-def _of_section(part: _Part, above: str, section: Section, outer: _Mark) -> Iterator[_Input]:
+def _of_section(part: _Part, above: str, section: Section, outer: _Mark) -> Iterator[Input]:
     if isinstance(section, TableOrigin):
         size = formatting.count(len(section.rows or ()), "row")
         value = f"From {section.file}" if section.file else size
@@ -161,17 +110,17 @@ def _of_section(part: _Part, above: str, section: Section, outer: _Mark) -> Iter
         elif text := _value(value, key, part.currency):
             if key not in section.model_fields_set:
                 if value is not False:
-                    yield _Input(part.name, label, text, "template", "The template's default")
+                    yield Input(part.name, label, text, "template", "The template's default")
             elif not isinstance(value, str) or _is_choice(section, key):
                 yield _marked(part, label, text, [(mark, "")], _has_number(value))
 
 
 def _of_table(
     part: _Part, label: str, table: Table[Section], outer: _Mark, replaces: bool
-) -> Iterator[_Input]:
+) -> Iterator[Input]:
     size = formatting.count(len(table), "row")
     if table.is_template:
-        yield _Input(
+        yield Input(
             part.name, label, f"The template's table, {size}", "template", str(table.source)
         )
         return
@@ -192,7 +141,8 @@ def _of_table(
     for number, row in enumerate(table if one_by_one else (), 1):
         name = f"{label}: {_name(row, number)}"
         described = _describe(row, part.currency)
-        yield _marked(part, name, described, _marks(row, table, outer), _has_number(row))
+        marked = _marked(part, name, described, _marks(row, table, outer), _has_number(row))
+        yield replace(marked, row=(label, _name(row, number), tuple(_cells(row, part.currency))))
 
 
 def _name(row: Section, number: int) -> str:
@@ -225,7 +175,7 @@ def _marked(
     marks: Sequence[tuple[_Mark, str]],
     numeric: bool,
     replaces: bool = False,
-) -> _Input:
+) -> Input:
     keys: dict[_Mark, dict[str, None]] = {}
     for mark, key in marks:
         keys.setdefault(mark, {})[key] = None
@@ -240,18 +190,23 @@ def _marked(
         status = "not stated" if numeric else "text"
     else:
         status = "sourced"
-    return _Input(part.name, label, value, status, "\n".join(lines), replaces)
+    return Input(part.name, label, value, status, "\n".join(lines), replaces)
 
 
 def _describe(row: Section, currency: str) -> str:
-    parts: list[str] = []
+    return "; ".join(
+        f"{_in_sentence(name) if index else name}: {text}"
+        for index, (name, text) in enumerate(_cells(row, currency))
+    )
+
+
+def _cells(row: Section, currency: str) -> Iterator[tuple[str, str]]:
     for key, value in row:
         given = key in row.model_fields_set or (_has_number(value) and value)
         if given and key not in (*Section.model_fields, *_PROSE, name_key(row)):
             name = type(row).model_fields[key].title or formatting.name_and_unit(key)[0]
             if text := _value(value, key, currency):
-                parts.append(f"{_in_sentence(name) if parts else name}: {text}")
-    return "; ".join(parts)
+                yield name, text
 
 
 def _value(value: object, key: str, currency: str) -> str:
@@ -302,3 +257,10 @@ def _has_number(value: object) -> bool:
     if isinstance(value, tuple | list | Table):
         return any(map(_has_number, value))
     return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+def __getattr__(name: str) -> object:
+    """Two functions of the first release, which today's notebooks do not use."""
+    if name not in ("condensed", "to_query"):
+        raise AttributeError(name)
+    return getattr(import_module("qra_lib._released.report.input_lists"), name)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from qra_lib.report import blocks, formatting
+from qra_lib.report import blocks, formatting, introductions
 from qra_lib.report.formatting import count, join, number, words
 
 if TYPE_CHECKING:
@@ -30,6 +30,10 @@ __all__ = [
     "warning",
     "words",
 ]
+
+
+_SLACK = 1.25
+"""A table is not cut to save a few rows."""
 
 
 def text(paragraph: str) -> None:
@@ -76,6 +80,7 @@ def table(
     numeric: Sequence[str] = (),
     only_if_mentioned: bool = False,
     most_rows: int | None = None,
+    says: str | None = None,
 ) -> None:
     """A numbered table. One with no rows prints nothing. A named index is printed first.
 
@@ -84,11 +89,12 @@ def table(
     of significant figures, for all columns or by column. `fills` colours the cells of a column
     by their text. Columns named in `numeric` hold numbers as text, and are set to the right too.
     With `only_if_mentioned`, the annex keeps only the rows whose first cell stands elsewhere in it.
-    A table of more than `most_rows` is cut there, and its note says so.
+    A table of well over `most_rows` is cut there, and its note says so. `says` follows the table's
+    number in a sentence that introduces it, as in "lists the tanks".
     """
     if not len(frame):
         return
-    if most_rows is not None and len(frame) > most_rows:
+    if most_rows is not None and len(frame) > _SLACK * most_rows:
         cut = f"The first {most_rows} of {len(frame):,} rows; the results hold them all."
         frame, note = frame.head(most_rows), f"{note} {cut}".strip()
     if any(frame.index.names):
@@ -108,10 +114,8 @@ def table(
             raise ValueError(
                 f"{name!r} in {caption!r} has a gap; if that is meant, give `missing=`"
             )
-        cells = [
-            str(missing) if gap else formatting.cell(value, figures)
-            for value, gap in zip(values.tolist(), gaps, strict=True)
-        ]
+        given = zip(values.tolist(), gaps, strict=True)
+        cells = formatting.column([str(missing) if gap else each for each, gap in given], figures)
         is_numeric = name in numeric or values.dtype.kind in "iuf"
         is_numeric = is_numeric or any(map(_is_number, values.dropna().tolist()))
         title = (headings or {}).get(name, formatting.heading(name))
@@ -128,17 +132,30 @@ def table(
             "fills": filled,
             "note": note,
             "only_if_mentioned": only_if_mentioned,
+            "says": introductions.of(caption) if says is None else says,
         }
     )
 
 
-def figure(drawing: "Figure | None", caption: str, *, math: bool = False) -> None:
-    """A numbered vector figure. With `math`, its labels may hold matplotlib's $mathematics$."""
+def figure(
+    drawing: "Figure | None", caption: str, *, math: bool = False, says: str | None = None
+) -> None:
+    """A numbered vector figure. With `math`, its labels may hold matplotlib's $mathematics$.
+
+    `says` is as for a table.
+    """
     if drawing is None:
         return
     from qra_lib.report.figures._svg import to_svg
 
-    blocks.emit({"kind": "figure", "caption": caption}, to_svg(drawing, math=math))
+    says = introductions.of(caption) if says is None else says
+    blocks.emit({"kind": "figure", "caption": caption, "says": says}, to_svg(drawing, math=math))
+
+
+def picture(content: bytes, kind: str, caption: str, *, says: str = "") -> None:
+    """A numbered picture from a file, of the `kind` "png", "jpg" or "svg"."""
+    block = {"kind": "figure", "caption": caption, "says": says}
+    blocks.emit_picture(block, {"jpg": "jpeg", "svg": "svg+xml"}.get(kind, kind), content)
 
 
 def _paragraph(paragraph: str, style: str) -> None:

@@ -101,11 +101,12 @@ def _build(job: Job, folder: Path, scratch: Path, kernels: int) -> dict[str, Any
             pdf=folder / "annex.pdf",
             docx=folder / "annex.docx" if job.docx else None,
             appendices=[chapters.BASIS],
+            verification=folder / "verification.pdf" if job.verification_apart else None,
         )
         workbook.result()
     except (ExportError, ResultError) as error:
         raise RunError(str(error)) from None
-    return schedule.ledger.closed(["annex.pdf", "annex.docx", "results.xlsx"])
+    return schedule.ledger.closed(["annex.pdf", "annex.docx", "verification.pdf", "results.xlsx"])
 
 
 def _tell(event: list[str]) -> None:

@@ -66,6 +66,7 @@ class Job:
     present_blocks: list[str]
     to_run: list[str]
     """All the notebooks, except in a draft."""
+    verification_apart: bool = True
     is_draft: bool = False
     """A draft gets only results."""
     earlier: Earlier | None = None
@@ -162,6 +163,7 @@ def prepare_with(
         blocks=blocks.checksums(study),
         present_blocks=[name for name, block in study if block is not None],
         to_run=list(found),
+        verification_apart=study.document.verification == "apart",
         doubts=tuple(str(each) for each in study.doubts if not each.reason),
     )
 

@@ -18,7 +18,7 @@ from qra_lib.runner.errors import RunError
 from qra_lib.study import chapters, records
 from qra_lib.study.errors import file_error
 
-_OUR_NAMES = {"annex.pdf", "annex.docx", "results.xlsx", records.MANIFEST}
+_OUR_NAMES = {"annex.pdf", "annex.docx", "verification.pdf", "results.xlsx", records.MANIFEST}
 _OUR_FOLDERS = ("notebooks/", "results/", "gis/")
 _LOCK_WAIT_S = 2
 # Virus scanners and indexers on Windows hold new files for a moment.

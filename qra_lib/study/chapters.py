@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from qra_lib.study import usage
 from qra_lib.study.schema import Study
 
+PROJECT = "00_project_description"
 SUMMARY = "08_summary"
 BASIS = "09_basis"
 
@@ -20,6 +21,7 @@ class _Chapter:
 
 # In the order of running: risk is evaluated once every source of it has been analysed.
 _TEMPLATE = {
+    PROJECT: _Chapter(("site",), reads=()),
     "01_hazard_id": _Chapter(("hazards", "facility"), reads=()),
     "02_frequency": _Chapter(("frequency", "fault_trees", "wind", "site_risk"), reads=()),
     "03_consequence": _Chapter(("consequences", "site_risk"), reads=("02_frequency",)),
@@ -64,5 +66,7 @@ def needs(study: Study, chapter: str, added: Iterable[str] = ()) -> list[str]:
     return [
         name
         for name in order[: order.index(chapter)]
-        if is_used(study, name) and (reads is None or name in reads or name not in _TEMPLATE)
+        if is_used(study, name)
+        and name != PROJECT  # It computes nothing, so a script that leaves it out still works.
+        and (reads is None or name in reads or name not in _TEMPLATE)
     ]

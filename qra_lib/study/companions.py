@@ -1,7 +1,10 @@
 """The files that come with a workspace's notebooks."""
 
+import filecmp
 import os
 from pathlib import Path
+
+from qra_lib._template import template_folder
 
 
 def companions(top: Path | None, out: Path) -> dict[str, Path]:
@@ -22,8 +25,15 @@ def companions(top: Path | None, out: Path) -> dict[str, Path]:
     return {
         path.relative_to(top).as_posix(): path
         for path in sorted(found)
-        if path.is_file() and not (path.parent == top and path.match("[!_]*.ipynb"))
+        if path.is_file()
+        and not (path.parent == top and path.match("[!_]*.ipynb"))
+        and not _is_as_shipped(path, top)
     }
+
+
+def _is_as_shipped(path: Path, top: Path) -> bool:
+    shipped = template_folder("notebooks") / path.relative_to(top)
+    return path.suffix == ".ipynb" and shipped.is_file() and filecmp.cmp(path, shipped, False)
 
 
 def _holds(folder: Path, out: Path, top: Path) -> bool:

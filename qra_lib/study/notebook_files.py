@@ -59,7 +59,7 @@ def standing(path: Path) -> Standing:
     template = [fingerprint(cell) for cell in cells(template_folder("notebooks") / path.name)]
     if own == template:
         return "template"
-    released = _table("notebook_cells")[path.stem].split()
+    released = _table("notebook_cells").get(path.stem, "none").split()
     if own == released:
         return "released"
     is_old = len(set(own) & set(released)) > len(set(own) & set(template))
@@ -72,7 +72,7 @@ def is_only_in_release(name: str, source: str) -> bool:
         return False
     cell = Cell("code", source.strip(), [])
     is_current = cell in cells(template_folder("notebooks") / f"{name}.ipynb")
-    return not is_current and fingerprint(cell) in _table("notebook_cells")[name]
+    return not is_current and fingerprint(cell) in _table("notebook_cells").get(name, "")
 
 
 def gained(name: str) -> list[str]:

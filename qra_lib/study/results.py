@@ -4,7 +4,7 @@ import hashlib
 import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any, Literal, get_args
 
 import pandas as pd
 
@@ -23,10 +23,14 @@ _SHARED: dict[str, tuple[list[str], dict[str, object]]] = {
         {"consequence": "", "severity": float("nan")},
     ),
     "zones": (["scenario", "effect", "level", "distance_m", "lethal", "action"], {"inside": ""}),
-    "notes": (["kind", "text"], {}),
-    "verdicts": (["subject", "verdict", "basis"], {}),
+    "notes": (["kind", "text"], {"role": ""}),
+    "verdicts": (["subject", "verdict", "basis"], {"standing": ""}),
     "methods": (["method"], {}),
 }
+
+FindingRole = Literal["", "driver", "detail"]
+QueryRole = Literal["", "unsafe", "detail"]
+Standing = Literal["", "met", "with conditions", "not met", "detail"]
 
 _OF_TERRAIN = {"04_risk_evaluation": "drainage", "07_dmp": "escape_directions"}
 _OF_A_FACILITY = {
@@ -114,25 +118,28 @@ class Results:
         required, optional = _SHARED.get(name, ([], {}))
         return pd.DataFrame(columns=[*required, *optional, *(["chapter"] if with_chapter else [])])
 
-    def finding(self, text: str) -> None:
-        """A main result, for the summary."""
-        self._add("notes", "finding", text)
+    def finding(self, text: str, role: FindingRole = "") -> None:
+        """A main result, for the summary. A "driver" says what the risk comes from, and leads;
+        a "detail" goes to the appendix."""
+        self._add("notes", "finding", text, role)
 
-    def recommend(self, text: str) -> None:
-        """A recommendation, for the summary."""
-        self._add("notes", "recommendation", text)
+    def recommend(self, text: str, answers: Sequence[str] = ()) -> None:
+        """What to do, where, and what it buys. `answers` are the subjects of its verdicts."""
+        self._add("notes", "recommendation", text, "\n".join(answers))
 
-    def query(self, text: str) -> None:
-        """A point that a reviewer would query, for the summary."""
-        self._add("notes", "query", text)
+    def query(self, text: str, role: QueryRole = "") -> None:
+        """A point that a reviewer would query, for the summary. One that errs on the "unsafe"
+        side leads; a "detail" goes to the appendix."""
+        self._add("notes", "query", text, role)
 
     def not_assessed(self, text: str) -> None:
         """Something that the study leaves out, for the appendix."""
-        self._add("notes", "not assessed", text)
+        self._add("notes", "not assessed", text, "")
 
-    def verdict(self, subject: str, verdict: str, basis: str) -> None:
-        """A judgement against a criterion, for the summary."""
-        self._add("verdicts", subject, verdict, basis, key=subject)
+    def verdict(self, subject: str, verdict: str, basis: str, standing: Standing = "") -> None:
+        """A judgement against a criterion, for the summary. Its `standing` is read from its words
+        unless given. A "detail" stands behind another verdict, and stays in its chapter."""
+        self._add("verdicts", subject, verdict, basis, standing, key=subject)
 
     def method(self, *keys: str) -> None:
         """Name methods of `tables/methods` as used, for the appendix."""
@@ -163,7 +170,8 @@ class Results:
     def _add(self, name: str, *row: str, key: object = None) -> None:
         rows = self._rows.setdefault(name, {})
         rows[key or row] = row
-        self.save(name, pd.DataFrame(list(rows.values()), columns=_SHARED[name][0]))
+        required, optional = _SHARED[name]
+        self.save(name, pd.DataFrame(list(rows.values()), columns=[*required, *optional]))
 
     def _record_of(self, chapter: str) -> dict[str, Any]:
         if chapter == self._chapter:

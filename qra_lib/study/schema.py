@@ -62,6 +62,8 @@ class Study(Section):
     """The field or installation."""
     caveats: Texts = ()
     """The analyst's own points for a reviewer, printed in the summary."""
+    departures: Texts = ()
+    """Where the study departs from a publication or an earlier study that it follows."""
     hazards: Block[Hazards] | None = None
     """Hazard identification."""
     frequency: Block[Frequency] | None = None

@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 from qra_lib.report import notebook_changes
-from qra_lib.report.chapters import summary
+from qra_lib.report.chapters import summary_wording as summary
 from qra_lib.study import library_files, notebook_files
 
 

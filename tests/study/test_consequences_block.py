@@ -89,7 +89,7 @@ def test_an_own_toxic_gas_joins_the_templates_tables(block):
         ("explosions", "substance: lpg, model: tnt, mass_kg: 1", "efficiency: is missing"),
         (
             "explosions",
-            "substance: lpg, model: baker_strehlow_tang, mass_kg: 1, flame_mach: 100",
+            "substance: lpg, model: baker_strehlow_tang, mass_kg: 1, flame_mach: 7",
             "from 0.2 to 5.2",
         ),
         ("flash_fires", "substance: lng, rate_kg_s: 1, height_m: 0", "phase: is missing"),

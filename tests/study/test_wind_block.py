@@ -234,7 +234,6 @@ def test_real_files(wind, outside_data, name, options, calm, positions, unit, re
     [
         ("Speed (m/s)", "", "is km/h, but the heading says m/s"),
         ("wind_kt", "", "the heading says knots"),
-        ("wind_speed_100m (km/h)", "", "measured_at_m: is missing"),
         (
             "speed",
             "  weather_groups:\n"

@@ -139,7 +139,7 @@ def test_results_reach_the_matrix_the_summary_and_the_emergency_plan(well):
     summary = " ".join(well.pages[:6])
     for words in ("Individual risk to the public", "Societal risk", "public exclusion zone"):
         assert words in summary
-    assert "Flat, open ground is assumed" in summary
+    assert "The treatment of terrain is a screening" in summary
     assert "Integral model of a jet" in well.text
     zones = well.table("07_dmp", "planning_zones").set_index("level")
     assert zones.radius_m["Half LFL"] > zones.radius_m["LFL"]

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from qra_lib import ranges
 from qra_lib._arrays import Array
 from qra_lib._text import number
 from qra_lib.analysis.consequences import reach
@@ -79,7 +80,8 @@ def pool_flames(study: Study, releases: pd.DataFrame) -> pd.DataFrame:
     """For each solid flame and `weather`: `diameter_m`, `flame_length_m`, `tilt_deg` and
     `emissive_power_kw_m2`."""
     cases, rows = block(study), []
-    for fire, rate, lasts in with_rates(cases.pool_fires, releases):
+    listed = with_rates(cases.pool_fires, releases)
+    for fire, rate, lasts in ranges.naming(listed, lambda each: each[0].name):
         if fire.model != "solid_flame":
             continue
         fuel = cases.substance(fire.substance)
@@ -198,7 +200,7 @@ def fireballs(study: Study) -> pd.DataFrame:
     """For each fireball: `model`, `mass_kg`, `diameter_m`, `centre_height_m`, `duration_s` and
     `emissive_power_kw_m2`."""
     cases, rows = block(study), []
-    for row in cases.fireballs:
+    for row in ranges.naming(cases.fireballs, lambda each: each.name):
         ball = fireball.from_mass(mass_kg=row.mass_kg)
         if row.model == "bleve":
             ball = fireball.bleve(

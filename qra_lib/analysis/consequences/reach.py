@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from qra_lib import ranges
 from qra_lib._arrays import Array
 from qra_lib._text import join
 from qra_lib.consequence import distance
@@ -72,7 +73,7 @@ def distances(effects: Iterable[Effect]) -> pd.DataFrame:
     `result` says which. `nearly` marks a level that is not reached, though half of it is.
     """
     rows = []
-    for effect in effects:
+    for effect in ranges.naming(effects, lambda each: each.scenario):
         searches = [(level, effect.value, value, value) for level, value in effect.levels.items()]
         if effect.death:
             searches.insert(0, (LETHALITY, effect.death, ONE_PERCENT, math.nan))

@@ -5,6 +5,7 @@ from typing import TypeVar
 
 import pandas as pd
 
+from qra_lib import ranges
 from qra_lib._text import words
 from qra_lib._units import ZERO_C_K
 from qra_lib.analysis.consequences.reach import table
@@ -62,7 +63,7 @@ def release_rates(study: Study) -> pd.DataFrame:
     """For each `scenario` that has a rate: `substance`, `hole_mm`, `pressure_barg`, `rate_kg_s`
     and `duration_s`, which is missing if nothing stops the release."""
     cases, rows = block(study), []
-    for row in cases.releases():
+    for row in ranges.naming(cases.releases(), lambda each: each.name):
         rate = rate_kg_s(row, cases.substance(row.substance))
         lasts = duration_s(row, rate)
         if row.is_limited and not cases.is_screened(row):

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 import pandas as pd
 
+from qra_lib import ranges
 from qra_lib._text import number, words
 from qra_lib.analysis import lots
 from qra_lib.analysis.consequences import escapes, grounds
@@ -254,7 +255,7 @@ def leaks_of(
 
 
 def _case_leaks(rows: Sequence[RiskRelease], cases: Consequences) -> list[Leak]:
-    return [_leak(row, cases, None) for row in rows]
+    return [_leak(row, cases, None) for row in ranges.naming(rows, lambda each: each.name)]
 
 
 def _leak(row: RiskRelease, cases: Consequences, measured: pd.DataFrame | None) -> Leak:

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from qra_lib import ranges
 from qra_lib._text import number
 from qra_lib._units import ZERO_C_K
 from qra_lib.analysis.consequences.reach import ZONE_COLUMNS
@@ -42,27 +43,26 @@ def rupture_fires(study: Study, cases: pd.DataFrame) -> pd.DataFrame:
     fluxes.add(pipe.route.scheme.constants.spread_flux_kw_m2)
     grid = cases.merge(pd.DataFrame({"flux_kw_m2": sorted(fluxes, reverse=True)}), how="cross")
     fireballs_m, jets_m = [], []
-    with rupture.one_caution():
-        for row in grid.to_dict("records"):
-            fireballs_m.append(
-                rupture.fireball_distance(
-                    mass_kg=row["mass_kg"],
-                    flux_w_m2=row["flux_kw_m2"] * 1000,
-                    air_temperature_k=row["air_k"],
-                    relative_humidity=fire.relative_humidity,
-                )
+    for row in ranges.naming(grid.to_dict("records"), lambda each: each["case"]):
+        fireballs_m.append(
+            rupture.fireball_distance(
+                mass_kg=row["mass_kg"],
+                flux_w_m2=row["flux_kw_m2"] * 1000,
+                air_temperature_k=row["air_k"],
+                relative_humidity=fire.relative_humidity,
             )
-            jets_m.append(
-                rupture.jet_fire_distance(
-                    substance=row["substance"],
-                    rate_kg_s=row["rate_kg_s"],
-                    elevation_deg=fire.jet_elevation_deg,
-                    wind_m_s=fire.wind_m_s,
-                    flux_w_m2=row["flux_kw_m2"] * 1000,
-                    air_temperature_k=row["air_k"],
-                    relative_humidity=fire.relative_humidity,
-                )
+        )
+        jets_m.append(
+            rupture.jet_fire_distance(
+                substance=row["substance"],
+                rate_kg_s=row["rate_kg_s"],
+                elevation_deg=fire.jet_elevation_deg,
+                wind_m_s=fire.wind_m_s,
+                flux_w_m2=row["flux_kw_m2"] * 1000,
+                air_temperature_k=row["air_k"],
+                relative_humidity=fire.relative_humidity,
             )
+        )
     fireballs = grid.assign(fire="Fireball", distance_m=fireballs_m)
     jets = grid.assign(fire="Jet fire", distance_m=jets_m)
     fires = pd.concat([fireballs, jets], ignore_index=True)

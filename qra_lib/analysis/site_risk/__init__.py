@@ -15,6 +15,7 @@ from qra_lib.analysis.site_risk.named_places import (
     risk_at_places,
 )
 from qra_lib.analysis.site_risk.off_site import contours_off_site, risk_at_boundary
+from qra_lib.analysis.site_risk.outlines import contour_outlines
 from qra_lib.analysis.site_risk.receptors import (
     placed_receptors,
     risk_at_features,
@@ -39,6 +40,7 @@ from qra_lib.analysis.site_risk.zones import anyone_inside, receptors_inside, th
 __all__ = [
     "anyone_inside",
     "contour_areas",
+    "contour_outlines",
     "contours_off_site",
     "distance_bands",
     "effects_at_places",

@@ -72,7 +72,7 @@ def _availabilities() -> list[Entry]:
             slip=lambda: 1 - round(1 - of(6, 7), 5),
             right="2.09e-5",
             compute=lambda: of(6, 7),
-            reason="The print is one minus the rounded availability.",
+            reason="The printed value is one minus the rounded availability.",
         ),
         row(
             where="Table 7",
@@ -93,7 +93,10 @@ def _availabilities() -> list[Entry]:
             slip=as_printed,
             right="0.99891",
             compute=lambda: 1 - field(_RELIEF_PFD),
-            reason="The print is 0.99998 to the power 22: 154 wells, and valves that never fail.",
+            reason=(
+                "The printed value is 0.99998 to the power 22: 154 wells, and valves that never "
+                "fail."
+            ),
         ),
         row(
             where="Table 7",
@@ -118,7 +121,7 @@ def _availabilities() -> list[Entry]:
             slip=lambda: sum(_LAYOUT),
             right="89.8",
             compute=lambda: field(None) / _WELL_PFD,
-            reason="The print is the number of wells, which is a first approximation.",
+            reason="The printed value is the number of wells, which is a first approximation.",
         ),
     ]
 
@@ -190,7 +193,9 @@ def _verdicts() -> list[Entry]:
             slip=partial(_verdict_from_printed_relief_pfd, receptor),
             right=right,
             compute=partial(_verdict, 1.0, "all wells", True, receptor),
-            reason="The print follows from a PFD of 4.40e-4; the corrected PFD is 1.09e-3.",
+            reason=(
+                "The printed verdict follows from a PFD of 4.40e-4; the corrected PFD is 1.09e-3."
+            ),
         )
         for receptor, printed, right in [
             ("staff", "Yes", "Yes if ALARP"),

@@ -5,14 +5,15 @@ from collections.abc import Iterable
 import pandas as pd
 
 from qra_lib import tables
-from qra_lib.report import formatting, inputs, show
-from qra_lib.report.chapters.summary import changed_library, split_findings
+from qra_lib.report import formatting, input_tables, show
+from qra_lib.report.chapters.summary_contents import Contents
+from qra_lib.report.chapters.summary_wording import changed_library
 from qra_lib.study.schema import Study
 
 _MOST_OF_A_COLUMN = 12
 _ANALYSES = {
     "hazards": "Hazard identification",
-    "frequency": "Historical frequencies from a count of wells and equipment",
+    "frequency": "Historical frequencies from counts",
     "fault_trees": "Fault tree analysis",
     "consequences": "Hazard distances for named fire, explosion, dispersion and spill scenarios",
     "risk_matrix": "Ranking on a risk matrix",
@@ -25,22 +26,59 @@ _ANALYSES = {
 }
 
 
-def inputs_by_part(listed: pd.DataFrame) -> None:
-    for part, rows in listed.groupby("part", sort=False):
-        show.table(inputs.condensed(rows), f"Inputs: {part}")
+def inputs_by_part(study: Study) -> None:
+    for caption, table, note in input_tables.for_print(study):
+        show.table(table, f"Inputs: {caption}", missing="–", note=note)
 
 
-def further_findings(notes: pd.DataFrame) -> None:
+def further_findings(page: Contents) -> None:
     """Print the findings for which the summary has no room."""
-    show.bullets(split_findings(notes)[1])
+    show.bullets(page.further_findings)
+
+
+def further_limits(page: Contents) -> None:
+    show.bullets(page.further_limits)
+
+
+def departures(study: Study) -> None:
+    show.bullets(study.departures)
+
+
+def data_to_check(study: Study, table: pd.DataFrame) -> None:
+    """Print the second-hand data, with each check that the study records."""
+    checks = {
+        row.data: f"{row.checked_by}, {row.date.isoformat()}" for row in study.document.checked
+    }
+    shown = table.assign(checked=[checks.get(name, "Not yet checked") for name in table.data])
+    headings = {"checked": "Checked by, and when", "used_for": "Used for, or its origin"}
+    show.table(shown, "Reference data to check against the originals", headings=headings)
+    if unknown := [name for name in checks if name not in set(table.data)]:
+        show.warning(f"The study records a check of data that is not listed: {show.join(unknown)}.")
+
+
+def what_was_verified(study: Study, checked: pd.DataFrame) -> None:
+    if checked.empty:
+        return
+    states = [f"{n:,} {str(state).lower()}" for state, n in checked.state.value_counts().items()]
+    where = "The separate document verification.pdf lists them."
+    if study.document.verification == "inside":
+        where = "The next section lists them."
+    show.text(
+        f"As this annex was built, its methods were run on {show.count(len(checked), 'figure')} "
+        f"printed by {show.join(checked.source.unique())}: {show.join(states)}. A corrected figure "
+        "is one whose source has a slip, which this study does not repeat. Those checks test the "
+        f"software, and not this study's inputs. {where}"
+    )
 
 
 def omissions(study: Study, notes: pd.DataFrame) -> None:
     show.bullets(not_assessed(study, notes.text[notes.kind == "not assessed"]))
 
 
-def verification(checked: pd.DataFrame) -> None:
+def verification(study: Study, checked: pd.DataFrame) -> None:
     """Print a table for each publication, with its notes."""
+    if len(checked) and study.document.verification == "apart":
+        show.text(f"This goes with “{study.title}”, whose input checksum is {study.checksum[:16]}.")
     for source, rows in checked.groupby("source", sort=False):
         table, reasons = with_numbered_reasons(rows)
         show.table(table, f"Verification against {source}", numeric=["printed", "computed", "note"])

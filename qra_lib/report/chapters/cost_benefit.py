@@ -21,7 +21,7 @@ def terms(study: Study, results: Results) -> None:
     show.text(
         f"Preventing a fatality is valued at {money.text(given.value_of_preventing_a_fatality)}. "
         f"Money is discounted at {100 * given.discount_rate:g} % a year, and safety at "
-        f"{100 * given.safety_discount_rate:g} %."
+        f"{100 * given.safety_discount_rate:g} %. {basis.prices(given)}".strip()
     )
     by_decision = {decision.name: given.terms(decision) for decision in given.decisions}
     limits = pd.DataFrame(
@@ -139,14 +139,16 @@ def conclusion(
     name, table = decision.name, rows_of(decision, compared)
     found = conclude(table, rows_of(decision, steps), _block(study).terms(decision), _money(study))
     points = doubts(table, rows_of(decision, trials))
+    shortfalls = basis.shortfalls(decision, study, results, table, rows_of(decision, trials))
     show.text(f"{found.verdict}. {found.basis}")
-    show.bullets(points)
+    show.bullets([*shortfalls, *points])
     if decision.cross_check:
         results.query(f"As a cross-check, “{name}” gives: {found.verdict}.")
         return
     results.verdict(name, found.verdict, found.basis)
     if found.recommendation:
-        results.recommend(f"{name}: {found.recommendation}")
+        advice = " ".join([f"{name}: {found.recommendation}", *shortfalls])
+        results.recommend(advice, [name])
     if decision.risk_from == "lopa" and study.lopa:
         adopted = study.lopa.adopted_option
         if (table.option[table.chosen] != adopted).any():
@@ -187,4 +189,5 @@ def _money(study: Study) -> Money:
 
 def _in_money(study: Study, table: pd.DataFrame) -> pd.DataFrame:
     money = _money(study)
-    return money.scaled(money.scaled(table, "net_cost"), "cost_per_fatality_averted")
+    scaled = money.scaled(money.scaled(table, "net_cost"), "cost_per_fatality_averted")
+    return scaled.rename(columns=lambda name: name.replace("Cost per fatality averted", "ICAF"))

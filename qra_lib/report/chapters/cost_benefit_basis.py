@@ -3,10 +3,11 @@
 import pandas as pd
 
 from qra_lib.report import formatting
+from qra_lib.report.chapters.cost_benefit_conclusion import listed
 from qra_lib.risk.criteria import INTOLERABLE, NO_CRITERION
 from qra_lib.study.results import Results
 from qra_lib.study.schema import Study
-from qra_lib.study.sections.cost_benefit import Decision
+from qra_lib.study.sections.cost_benefit import CostBenefit, Decision
 from qra_lib.study.sections.facility_changes import Change
 from qra_lib.study.sections.tolerability import Limits
 
@@ -83,6 +84,49 @@ def caution(decision: Decision, results: Results, options: pd.DataFrame) -> str:
             "move, so run the study again with the chosen option in it."
         )
     return " ".join(cautions)
+
+
+def prices(given: CostBenefit) -> str:
+    """Where the value of preventing a fatality is from, which dates the prices."""
+    key = "value_of_preventing_a_fatality"
+    source = given.source.get(key, "") if isinstance(given.source, dict) else given.source
+    return f"The source of that value is: {source.rstrip('.')}." if source else ""
+
+
+def shortfalls(
+    decision: Decision, study: Study, results: Results, table: pd.DataFrame, trials: pd.DataFrame
+) -> list[str]:
+    """What the chosen option does not achieve. Empty if the base case stands, or none is chosen."""
+    if not table["chosen"].iloc[1:].any():
+        return []
+    base, chosen, found = table.iloc[0], table[table["chosen"]].iloc[0], []
+    risk = chosen.get("individual_risk_per_year")
+    if pd.notna(risk) and risk >= 0.995 * base["individual_risk_per_year"]:
+        found.append("It does not lower the highest individual risk.")
+    if decision.risk_from == "loss_of_life" and study.loss_of_life:
+        refuge = results.load("04b_loss_of_life", "refuge")
+        impaired = refuge[refuge.impaired]
+        own, before = (impaired[impaired.case == each["option"]] for each in (chosen, base))
+        if len(own):
+            often = own.frequency_per_year.sum()
+            same = often >= 0.995 * before.frequency_per_year.sum()
+            text = f"The TR is still impaired {formatting.number(often)} times a year"
+            text += ", as often as now" if same else ""
+            if len(burnt := own[~own.breached]):
+                low, high = (
+                    formatting.number(each) for each in burnt.lasts_min.agg(["min", "max"])
+                )
+                text += (
+                    f"; in those fires it lasts {low if low == high else f'{low} to {high}'} of "
+                    f"the {study.loss_of_life.refuge.needed_min:g} minutes needed"
+                )
+            found.append(f"{text}.")
+    if len(broken := trials[(trials["option"] == chosen["option"]) & trials["intolerable"]]):
+        found.append(
+            "The risk with it becomes intolerable at the harsh end of the range tested for "
+            f"{listed(broken['assumption'])}."
+        )
+    return found
 
 
 def limits(decision: Decision, study: Study) -> Limits | None:

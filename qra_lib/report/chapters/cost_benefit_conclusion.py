@@ -33,6 +33,11 @@ def conclude(table: pd.DataFrame, steps: pd.DataFrame, terms: Terms, money: Mone
     adopt = f"adopt {named(name)}."
     if chosen["description"]:
         adopt = f"adopt {named(name)} ({chosen['description']})."
+    adopt += (
+        f" For {money.text(chosen['capital_cost'])} it takes the PLL from "
+        f"{formatting.number(base['pll_per_year'])} to {formatting.number(chosen['pll_per_year'])} "
+        "a year."
+    )
     further = "No tolerable option removes more risk."
     for step in steps[steps["from"] == name].to_dict("records"):
         further = (
@@ -64,25 +69,24 @@ def doubts(table: pd.DataFrame, trials: pd.DataFrame) -> list[str]:
             f"More risk would be removed by {_all_named(passing)}. Against the base case that cost "
             f"is not grossly disproportionate; only the step from {named(chosen['option'])} is."
         )
-    if len(broken := trials[(trials["option"] == chosen["option"]) & trials["intolerable"]]):
-        points.append(
-            f"With {named(chosen['option'])} the risk becomes intolerable within the range of: "
-            f"{listed(broken['assumption'])}."
-        )
     moved = trials[trials["chosen"].isin(safer["option"])]
     if len(moved):
         points.append(
-            f"The choice moves to the safer {_all_named(moved['chosen'].unique().tolist())} within "
-            f"the range of: {listed(moved['assumption'])}."
+            f"The safer {_all_named(moved['chosen'].unique().tolist())} would be chosen at one end "
+            f"of the range tested for {listed(moved['assumption'])}."
         )
     weaker = trials["assumption"][~trials["chosen"].isin([*safer["option"], chosen["option"], ""])]
     if len(weaker):
         points.append(
-            f"A lesser option is chosen within the range of {weaker.nunique()} of the "
-            f"{trials['assumption'].nunique()} assumptions."
+            f"The choice is close: for {weaker.nunique()} of the {trials['assumption'].nunique()} "
+            "assumptions, one end of the range tested favours a cheaper option or none. That can "
+            "be the harsh end, where the protection is overcome too and so saves fewer lives."
         )
     if len(stuck := trials[trials["chosen"] == ""]):
-        points.append(f"No option is tolerable within the range of: {listed(stuck['assumption'])}.")
+        points.append(
+            "No option is tolerable at the harsh end of the range tested for "
+            f"{listed(stuck['assumption'])}."
+        )
     return points
 
 
@@ -101,4 +105,4 @@ def _all_named(options: list[str]) -> str:
 
 def listed(assumptions: Iterable[str]) -> str:
     """Assumptions in a sentence, each once."""
-    return ", ".join(map(formatting.lower_first, dict.fromkeys(assumptions)))
+    return formatting.join(map(formatting.lower_first, dict.fromkeys(assumptions)))

@@ -1,12 +1,13 @@
 """What the disaster management plan prints."""
 
+import math
 from collections.abc import Iterable
 
 import pandas as pd
 
 from qra_lib.analysis import boundary, emergency
 from qra_lib.report import formatting, show, statements
-from qra_lib.study.results import Results
+from qra_lib.study.results import Results, Standing
 from qra_lib.study.schema import Study
 
 _MOST_NAMED, _MOST_ROWS = 4, 60
@@ -15,6 +16,8 @@ _MOST_NAMED, _MOST_ROWS = 4, 60
 def purpose(study: Study) -> None:
     if study.emergency:
         show.text(study.emergency.purpose)
+        if study.emergency.issued_by:
+            show.text(f"Its information is supplied by {study.emergency.issued_by.rstrip('.')}.")
 
 
 def level_criteria(study: Study) -> None:
@@ -62,12 +65,14 @@ def scenario_levels(study: Study, results: Results, scenarios: pd.DataFrame) -> 
     highest = scenarios.level.max()
     results.finding(
         f"The highest emergency level is {highest} ({plan.levels[highest - 1].name}), reached by "
-        f"{show.count((scenarios.level == highest).sum(), 'scenario')}."
+        f"{show.count((scenarios.level == highest).sum(), 'scenario')}.",
+        "detail",
     )
     if unknown := scenarios.scenario[scenarios.reach_m.isna()].tolist():
         results.query(
             "No hazard distance was computed, so there is no planning zone and the emergency "
-            f"level may be too low, for: {formatting.some_of(unknown, _MOST_NAMED)}."
+            f"level may be too low, for: {formatting.some_of(unknown, _MOST_NAMED)}.",
+            "unsafe",
         )
 
 
@@ -86,6 +91,7 @@ def planning_zones(results: Results, planning: pd.DataFrame) -> None:
             results,
             f"The zone “{outer}” is too short: it was not computed for “{scenario}”, whose zone "
             f"“{lethal}” alone reaches farther. Take its actions beyond that zone.",
+            "unsafe",
         )
 
 
@@ -99,23 +105,36 @@ def widest_zone(
     extent = f"The widest planning zone, {show.number(widest.radius_m)} m ({widest.scenario}),"
     if (off_site := emergency.widest_off_site(study, results)) is not None:
         which = "planning zone" if off_site.distance_m == widest.radius_m else "zone off site"
+        passes = f"passes the site boundary at {show.number(off_site.boundary_m)} m"
         text = (
             f"The widest {which}, {show.number(off_site.distance_m)} m ({off_site.scenario}), "
-            f"passes the site boundary at {show.number(off_site.boundary_m)} m."
+            f"{passes if off_site.boundary_m else 'starts outside the site boundary'}."
         )
         show.text(text)
         results.recommend(f"{text} Agree warning and evacuation with those who live or work in it.")
     if (control_zone_m := study.emergency.control_zone_m) is None:
         return
+    subject = f"Control zone of {show.number(control_zone_m)} m"
+    standing: Standing = ""
     if widest.radius_m <= control_zone_m:
         verdict, basis = "Covers every computed zone", f"{extent} lies within it."
         if unknown := scenarios.reach_m.isna().sum():
             basis += f" No zone was computed for {show.count(unknown, 'scenario')}."
+            standing = "with conditions"
+            results.recommend(
+                f"Compute the zones of the {show.count(unknown, 'scenario')} that lack one, before "
+                "relying on the control zone.",
+                [subject],
+            )
     else:
         verdict, basis = "Too small", f"{extent} goes beyond it."
-        results.recommend("Widen the control zone until it covers every planning zone.")
+        results.recommend(
+            f"Widen the control zone from {show.number(control_zone_m)} to "
+            f"{math.ceil(widest.radius_m):,} m, so that it covers every planning zone.",
+            [subject],
+        )
     show.text(f"Access is controlled within {show.number(control_zone_m)} m. {basis}")
-    results.verdict(f"Control zone of {show.number(control_zone_m)} m", verdict, basis)
+    results.verdict(subject, verdict, basis, standing)
 
 
 def organisation(study: Study) -> None:
@@ -125,25 +144,23 @@ def organisation(study: Study) -> None:
 
     show.figure(figures.organisation(plan), "The response organisation")
     show.table(
-        plan.roles.to_frame(),
+        plan.roles.to_frame().replace({"contact": {"": "Not supplied"}}),
         "Roles and duties",
-        ["role", "from_level", "duties"],
+        ["role", "from_level", "duties", *["contact"] * any(row.contact for row in plan.roles)],
         headings={"from_level": "Called out from level"},
         note=plan.roles.credit,
     )
 
 
 def notifications(study: Study, results: Results) -> None:
-    """Print who is told at each level, and ask for any contact that is missing."""
     if (plan := study.emergency) is None:
         return
     parties = plan.notifications.to_frame()
-    table = parties[["party", "contact"] if parties.contact.any() else ["party"]].copy()
+    table = parties[["party", "contact", *["duty"] * bool(parties.duty.any())]]
+    table = table.replace({"contact": {"": "Not supplied"}, "duty": {"": "–"}})
     for level in range(1, len(plan.levels) + 1):
         table[f"Level {level}"] = (parties.from_level <= level).map({True: "Notify", False: "–"})
     show.table(table, "Who is notified at each level", note=plan.notifications.credit)
-    if not parties.contact.all():
-        results.recommend("Complete the emergency plan's list of contacts before work starts.")
 
 
 def other_plans(study: Study, results: Results) -> None:
@@ -152,31 +169,43 @@ def other_plans(study: Study, results: Results) -> None:
     show.table(plan.other_plans.to_frame(), "Plans that this one joins")
     partners = plan.mutual_aid.to_frame()
     show.table(partners.loc[:, partners.any()], "Mutual aid partners")
+    show.text(plan.liaison)
     if not plan.other_plans:
-        results.query("The emergency plan names no district or other off-site plan to join.")
+        statements.caution(
+            results,
+            "The emergency plan names no district or other off-site plan to join.",
+            "detail",
+        )
 
 
 def action_cards(study: Study, cards: Iterable[emergency.ActionCard]) -> None:
+    """Print what every emergency shares, and then what differs for each kind of event."""
     if (plan := study.emergency) is None:
         return
+    steps = {row.effect: row.steps for row in plan.actions}
+    levels = range(1, len(plan.levels) + 1)
+    shared = {
+        "First": steps.get("First", ()),
+        "In charge": [f"Level {n}: {show.join(plan.in_charge(n))}" for n in levels],
+        "Last": steps.get("Last", ()),
+    }
+    show.card("Every emergency", shared)
     for card in cards:
         rows = {
-            "Covers": [formatting.some_of(card.scenarios.scenario.tolist(), 20)]
-            if len(card.scenarios) > 1
-            else [],
-            "Zones": _keep_clear(card) or ["No threshold is reached."],
+            "Covers": [formatting.some_of(card.scenarios.scenario.tolist(), _MOST_NAMED)],
+            "Zones": _keep_clear(card),
             "Do": card.steps,
-            "In charge": plan.in_charge(card.level),
-            "Notify": plan.to_notify(card.level),
         }
-        show.card(f"{card.name}: level {card.level}, {plan.levels[card.level - 1].name}", rows)
+        show.card(
+            f"{card.name}: up to level {card.level}, {plan.levels[card.level - 1].name}", rows
+        )
+    register = study.hazards.identified if study.hazards else ()
+    own = [(row.name, row.response) for row in register if row.response]
+    show.table(pd.DataFrame(own, columns=["hazard", "steps"]), "Further steps for each hazard")
 
 
 def _keep_clear(card: emergency.ActionCard) -> list[str]:
-    lines = [
-        f"{show.number(zone.distance_m)} m ({zone.level}): {zone.action} {zone.inside}".strip()
+    return [
+        f"Up to {show.number(zone.distance_m)} m ({zone.level}): {zone.action}"
         for _, zone in card.zones.iterrows()
     ]
-    if unknown := card.scenarios.scenario[card.scenarios.reach_m.isna()].tolist():
-        lines.append(f"No distance was computed for: {formatting.some_of(unknown)}.")
-    return lines

@@ -61,8 +61,9 @@ def ignition(study: Study, results: Results, releases: pd.DataFrame) -> None:
 
 def unequal_rates(study: Study) -> list[str]:
     return [
-        f"“{name}” is {ignited:.3g} kg/s if it ignites, but {unignited:.3g} kg/s if it does not. "
-        "Its probability of ignition is that of the first."
+        f"The study gives “{name}” two rates: {show.number(ignited)} kg/s for its fire, and "
+        f"{show.number(unignited)} kg/s for the release that does not ignite. Its probability of "
+        f"ignition is read at {show.number(ignited)} kg/s."
         for name, ignited, unignited in frequency.unequal_rates(study)
     ]
 

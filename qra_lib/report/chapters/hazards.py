@@ -56,7 +56,8 @@ def fmea(study: Study, results: Results, modes: pd.DataFrame) -> None:
     actions = modes[modes.action != ""]
     show.table(actions, "Actions from the FMEA", ["item", "failure_mode", "action"])
     if len(actions):
-        results.recommend(f"Close the {show.count(len(actions), 'action')} from the FMEA.")
+        open_ = show.count(len(actions), "action")
+        results.query(f"The FMEA leaves {open_} open, whose effect on the risk was not computed.")
     systems = study.hazards.fmea.emergency_systems.to_frame().system
     if gaps := systems[~systems.isin(modes.system)].tolist():
         omitted = "; ".join(gaps)

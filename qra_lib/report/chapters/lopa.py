@@ -13,9 +13,22 @@ from qra_lib.study.results import Results
 from qra_lib.study.schema import Study
 from qra_lib.study.sections.lopa import BASE_CASE, Lopa
 
-_HEADINGS = {"gap_orders": "Gap (orders)", "risk_reduction_needed": "Further reduction"}
+_HEADINGS = {
+    "gap_orders": "Gap (orders)",
+    "risk_reduction_needed": "RRF needed",
+    "target_per_year": "TMEL (per year)",
+    "tolerable_per_year": "TMEL (per year)",
+    "layer": "IPL",
+}
+_SCOPES = {
+    "one place": "This study's are for one place, so the whole field is given for information.",
+    "whole field": "This study's are.",
+    None: "The study does not say, so the summary takes the whole field, which is the stricter.",
+}
+_KINDS = {"control": "BPCS", "trip": "SIF"}
 _JUDGED = ["mitigated_per_year", "gap_orders", "risk_reduction_needed", "sil_needed", "verdict"]
 _PANELS_A_FIGURE = 6
+_CLAIMS = "Claimed PFD of the verified SIFs"
 
 
 def introduction(study: Study, results: Results) -> None:
@@ -30,7 +43,8 @@ def targets(study: Study, results: Results) -> None:
     if (lopa := study.lopa) is None:
         return
     limits = lopa.consequences.to_frame().merge(lopa.targets.to_frame())
-    show.table(limits, "Targets by consequence and receptor", missing="–", note=lopa.targets.credit)
+    caption, note = "Targets by consequence and receptor", lopa.targets.credit
+    show.table(limits, caption, headings=_HEADINGS, missing="–", note=note)
     if uncaused := sorted(set(limits.consequence) - {row.consequence for row in lopa.scenarios}):
         results.query(f"The LOPA has no scenario, and so no verdict, for: {'; '.join(uncaused)}.")
     note = f"A band includes its lower end only. {lopa.sil_bands.credit}"
@@ -59,12 +73,28 @@ def layers(study: Study) -> None:
     table["pfd"] = [lopa.claimed_pfd(layer) for layer in lopa.layers]
     table["sil"] = [f"SIL {layer.sil}" if layer.sil else None for layer in lopa.layers]
     table["equipment"] = [", ".join(layer.equipment) or None for layer in lopa.layers]
+    table["kind"] = [_KINDS.get(kind) or show.words(kind) for kind in table.kind]
     columns = ["layer", "kind", "sil", "pfd", "on_each_well", "wells_relieved", "response_time_min"]
     listed = table[[*columns, "equipment"]].dropna(axis=1, how="all")
     note = "The appendix gives the source of each value."
     if any(layer.sil for layer in lopa.layers):
-        note = f"A layer given by its SIL claims the upper end of the band. {note}"
-    show.table(listed, "Protection layers", headings={"pfd": "Claimed PFD"}, missing="–", note=note)
+        note = (
+            "A SIF given by its SIL is credited with the PFD at which that band ends, which is a "
+            f"little worse than any PFD within it. {note}"
+        )
+    headings = _HEADINGS | {"pfd": "Claimed PFD"}
+    show.table(listed, "Protection layers", headings=headings, missing="–", note=note)
+
+
+def schematic(study: Study, sheets: Sheets) -> None:
+    if (lopa := study.lopa) is None:
+        return
+    from qra_lib.report.figures.schematics import layers_of_protection
+
+    adopted = sheets[lopa.adopted_option]
+    for start in range(0, len(adopted), _PANELS_A_FIGURE):
+        figure = layers_of_protection(adopted[start : start + _PANELS_A_FIGURE])
+        show.figure(figure, f"The layers of protection: {lopa.adopted_option}")
 
 
 def design_options(study: Study) -> None:
@@ -97,7 +127,7 @@ def part_pfds(study: Study, parts: pd.DataFrame) -> None:
     show.table(listed, "PFD of each part", headings=headings, missing="–", note=note)
 
 
-def sil_verification(results: Results, verified: pd.DataFrame) -> None:
+def sil_verification(results: Results, verified: pd.DataFrame, study: Study | None = None) -> None:
     """Print each function against its claim, and give the summary a verdict on them all."""
     if verified.empty:
         return
@@ -110,12 +140,17 @@ def sil_verification(results: Results, verified: pd.DataFrame) -> None:
         digits={"longest_interval_months": 5},
     )
     worst = verified.iloc[int((verified.average_pfd / verified.claimed_pfd).argmax())]
-    results.verdict(
-        "Claimed PFD of the verified trips",
-        "Met" if verified.claim_met.all() else "Not met",
+    basis = (
         f"The worst is {worst.layer}: {show.number(worst.average_pfd)} against a claim of "
-        f"{show.number(worst.claimed_pfd)}",
+        f"{show.number(worst.claimed_pfd)}."
     )
+    parts = study.lopa.parts if study and study.lopa else None
+    if not verified.claim_met.all():
+        results.verdict(_CLAIMS, "Not met", basis)
+    elif parts and (parts.assumed or any(row.assumed for row in parts)):
+        results.verdict(_CLAIMS, "Met on assumed data", basis, "with conditions")
+    else:
+        results.verdict(_CLAIMS, "Met", basis)
 
 
 def many_wells(study: Study, results: Results, scenarios: pd.DataFrame) -> None:
@@ -147,8 +182,9 @@ def many_wells(study: Study, results: Results, scenarios: pd.DataFrame) -> None:
     show.text("The wells are taken to fail independently: the study gives no common-cause share.")
     if any(layer.wells_relieved for layer in study.lopa.layers):
         results.query(
-            "The LOPA takes the wells' trips to fail independently. A common cause could fail more "
-            "wells at once than a trunkline's relief valve is sized for."
+            "The LOPA takes the wells' SIFs to fail independently. A common cause could fail more "
+            "wells at once than a trunkline's relief valve is sized for.",
+            "unsafe",
         )
 
 
@@ -165,11 +201,12 @@ def rules_of_credit(study: Study, results: Results, sheets: Sheets, credits: pd.
     if unchecked := "; ".join(credits.layer[credits.time_unchecked].unique()):
         statements.caution(
             results,
-            "These trips are credited, but not shown to act within the process safety time: "
+            "These SIFs are credited, but not shown to act within the process safety time: "
             f"{unchecked}.",
+            "unsafe",
         )
     if query := wording.independence_unchecked(sheets[lopa.adopted_option]):
-        statements.caution(results, query)
+        statements.caution(results, query, "unsafe")
 
 
 def worksheets(study: Study, sheets: Sheets) -> None:
@@ -247,7 +284,8 @@ def causes_summed(study: Study, summed: pd.DataFrame) -> None:
         show.text(
             "The first verdict is for one place: a cause that can arise at any well or trunkline "
             "counts once, at the worst of them. The whole-field verdict counts it at every one, "
-            "and is the one that holds if the target is meant for the field."
+            "and is the one that holds if the TMEL is meant for the field. "
+            f"{_SCOPES[study.lopa.targets_hold_for]}"
         )
     labels = ["option", "receptor"] if study.lopa.options else ["receptor"]
     fills = _fills("verdict", "whole_field_verdict")
@@ -264,6 +302,7 @@ def causes_summed(study: Study, summed: pd.DataFrame) -> None:
                 headings={
                     "whole_field_per_year": "Mitigated (per year)",
                     "whole_field_verdict": "Verdict",
+                    "target_per_year": "TMEL (per year)",
                 },
                 fills=fills,
             )
@@ -319,8 +358,9 @@ def findings(
         design = "the base case" if option == BASE_CASE else f"the adopted option, {option},"
         own = summed[summed.option == option]
         if is_adopted and (finding := wording.whole_field_finding(design, own)):
-            show.warning(finding)
-            results.finding(finding)
+            if lopa.targets_hold_for == "one place":
+                finding = f"The TMELs are for one place. If they were for the field: {finding}"
+            statements.finding(results, finding, "detail")
         finding = wording.finding(design, scenarios[scenarios.option == option], own)
         if option == BASE_CASE and not life.empty:
             wells = show.count(int(life.wells.max()), "well")
@@ -329,10 +369,14 @@ def findings(
             show.warning(finding)
         else:
             show.text(finding)
-        results.finding(finding)
+        results.finding(finding, "detail")
+        if is_adopted:
+            at_one_place = lopa.targets_hold_for == "one place"
+            driver = wording.driver(scenarios[scenarios.option == option], own, at_one_place)
+            results.finding(driver, "driver")
     if lopa.earlier_study and compared.differs.any():
         departure = wording.departure(lopa.earlier_study.name, compared)
-        results.finding(f"{departure} {wording.differences(compared)}")
+        results.finding(f"{departure} {wording.differences(compared)}", "detail")
 
 
 def recommendations(
@@ -341,17 +385,28 @@ def recommendations(
     """Give the summary the adopted option's verdicts, and say what to do about its gaps."""
     if (lopa := study.lopa) is None:
         return
+    at_one_place = lopa.targets_hold_for == "one place"
     adopted = summed[summed.option == lopa.adopted_option]
-    for verdict in wording.verdicts(lopa.adopted_option, adopted):
-        results.verdict(*verdict)
-    advice = wording.recommendations(adopted)
-    if not verified.empty and not verified.claim_met.all():
-        short = "; ".join(verified.layer[~verified.claim_met])
-        advice.append(f"Test more often or redesign, to reach the claimed PFD: {short}.")
-    advice += lopa.recommendations
-    show.bullets(advice, numbered=True)
-    for sentence in advice:
-        results.recommend(sentence)
+    deciding = []
+    for *verdict, decides in wording.verdicts(lopa.adopted_option, adopted, at_one_place):
+        results.verdict(verdict[0], verdict[1], verdict[2], "" if decides else "detail")
+        deciding += [verdict[0]] * decides
+    judged = wording.as_judged(summed, at_one_place)
+    advice = [(text, deciding) for text in wording.recommendations(judged, lopa.adopted_option)]
+    for row in verified[~verified.claim_met].to_dict("records") if len(verified) else ():
+        months = _rounded_down(row["longest_interval_months"])
+        remedy = f"Redesign {row['layer']}, as no test interval gives"
+        if not isinstance(months, str):
+            remedy = f"Proof test {row['layer']} at least every {months:g} months, which gives"
+        advice.append(
+            (f"{remedy} its claimed PFD of {show.number(row['claimed_pfd'])}.", [_CLAIMS])
+        )
+    show.bullets([text for text, _ in advice], numbered=True)
+    for text, subjects in advice:
+        results.recommend(text, subjects)
+    if lopa.recommendations:
+        show.text("The team adds this advice, whose effect was not computed:")
+        show.bullets(lopa.recommendations)
 
 
 def _base_and_adopted(lopa: Lopa) -> list[str]:

@@ -36,12 +36,12 @@ def finding(design: str, each: pd.DataFrame, sums: pd.DataFrame) -> str:
         f"{number(top.mitigated_per_year)} per year"
     )
     if top.gap_orders:
-        text += f", {number(top.risk_reduction_needed)} times the target"
+        text += f", {number(top.risk_reduction_needed)} times the TMEL"
     if len(causes) > 1:
         text += f". Its largest cause is {largest.scenario}"
     missed = each.scenario[each.gap_orders > 0].nunique()
     total = count(each.scenario.nunique(), "scenario")
-    return f"{text}. Taken singly, a target is missed by {missed} of {total}."
+    return f"{text}. Taken singly, a TMEL is missed by {missed} of {total}."
 
 
 def whole_field_finding(design: str, sums: pd.DataFrame) -> str:
@@ -52,7 +52,7 @@ def whole_field_finding(design: str, sums: pd.DataFrame) -> str:
     rows = sorted(_records(sums[sums.whole_field_verdict == verdict]), key=_ratio, reverse=True)
     cases = [
         f"{row.consequence} for {row.receptor} is {number(row.whole_field_per_year)} per year, "
-        f"{number(_ratio(row))} times the target"
+        f"{number(_ratio(row))} times the TMEL"
         for row in rows
     ]
     return (
@@ -61,48 +61,80 @@ def whole_field_finding(design: str, sums: pd.DataFrame) -> str:
     )
 
 
-def verdicts(option: str, sums: pd.DataFrame) -> list[tuple[str, str, str]]:
-    """The subject, verdict and basis of each receptor's worst consequence."""
-    field = sums.assign(
+def as_judged(sums: pd.DataFrame, at_one_place: bool) -> pd.DataFrame:
+    """With the `mitigated_per_year` and the `verdict` of the extent that the TMELs hold for."""
+    if at_one_place:
+        return sums
+    return sums.assign(
         mitigated_per_year=sums.whole_field_per_year, verdict=sums.whole_field_verdict
     )
-    extents = {"": sums}
+
+
+def verdicts(
+    option: str, sums: pd.DataFrame, at_one_place: bool
+) -> list[tuple[str, str, str, bool]]:
+    """The subject, verdict and basis of each receptor's worst consequence, and if it decides."""
+    extents = {"": (sums, True)}
     if has_many_places(sums):
-        extents = {", at one place": sums, ", whole field": field}
+        extents = {
+            ", at one place": (sums, at_one_place),
+            ", whole field": (as_judged(sums, False), not at_one_place),
+        }
     return [
         (
             f"LOPA, {option}: {row.receptor}{extent}",
             row.verdict,
-            f"{row.consequence}, causes summed: {number(row.mitigated_per_year)} per year, "
-            f"against a target of {number(row.target_per_year)}{_alarp_limit(row)}",
+            f"{row.consequence}: {number(row.mitigated_per_year)} per year, against a TMEL of "
+            f"{number(row.target_per_year)}{_alarp_limit(row)}.",
+            decides,
         )
-        for extent, rows in extents.items()
+        for extent, (rows, decides) in extents.items()
         for row in _records(frames.worst(rows, "receptor"))
     ]
 
 
-def recommendations(sums: pd.DataFrame) -> list[str]:
-    """What to do about each gap, the gravest first."""
+def driver(each: pd.DataFrame, sums: pd.DataFrame, at_one_place: bool) -> str:
+    """The cause that adds most to the worst consequence."""
+    top = _worst(as_judged(sums, at_one_place))
+    causes = each[(each.consequence == top.consequence) & (each.receptor == top.receptor)]
+    frequencies = causes.mitigated_per_year if at_one_place else causes.whole_field_per_year
+    name, total = causes.scenario.iloc[int(frequencies.argmax())], frequencies.sum() or 1
+    return (
+        f"In the LOPA, “{name}” gives {100 * frequencies.max() / total:.0f} % of the frequency of "
+        f"{lower_first(top.consequence)}."
+    )
 
-    def close(verdict: str, action: str) -> list[str]:
-        rows = sums[sums.verdict == verdict].sort_values(
-            "gap_orders", ascending=False, kind="stable"
-        )
-        gaps = [
-            f"{row.consequence} for {row.receptor}, by a factor of "
-            f"{number(row.risk_reduction_needed)} ({lower_first(row.sil_needed)})"
-            for row in _records(rows)
-        ]
-        return [f"{action}: {_listed(gaps)}."] if gaps else []
 
-    advice = close(NOT_TOLERABLE, "Add protection to close these LOPA gaps")
-    if _worse_over_the_field(sums):
+def recommendations(judged: pd.DataFrame, adopted: str) -> list[str]:
+    """What the adopted option buys, and what would close its gaps. `judged` has every option."""
+    own, advice = judged[judged.option == adopted], []
+    top = _worst(own)
+    same = judged[(judged.consequence == top.consequence) & (judged.receptor == top.receptor)]
+    if (base := same.iloc[0]).option != adopted:
         advice.append(
-            "Settle whether the LOPA's targets hold at each well and trunkline or for the whole "
-            "field. If for the field, meeting them takes a further reduction of up to "
-            f"{number(max(map(_ratio, _records(sums))))} times."
+            f"Build the LOPA's adopted option, “{adopted}”, on which its verdicts rest. It takes "
+            f"{lower_first(top.consequence)} for {top.receptor} from "
+            f"{number(base.mitigated_per_year)} ({lower_first(base.verdict)}) to "
+            f"{number(top.mitigated_per_year)} per year."
         )
-    return advice + close(IF_ALARP, "Show that these LOPA gaps are ALARP, or close them")
+    for verdict, action in {
+        NOT_TOLERABLE: "Add an IPL to close these LOPA gaps",
+        IF_ALARP: "Show that these LOPA gaps are ALARP, or close them with a further IPL",
+    }.items():
+        rows = sorted(_records(own[own.verdict == verdict]), key=_gap, reverse=True)
+        if gaps := [
+            f"{row.consequence} for {row.receptor}, an RRF of {number(_gap(row))}" for row in rows
+        ]:
+            advice.append(f"{action}: {_listed(gaps)}.")
+    if _gap(top) > 1 and top.verdict != VERDICTS[0] and judged.option.nunique() > 1:
+        meets = (judged.verdict == VERDICTS[0]).groupby(judged.option, sort=False).all()
+        names = [f"“{name}”" for name in meets.index[meets]]
+        advice[-1] += (
+            f" Of the options computed, every TMEL is met with {' or '.join(names)}."
+            if names
+            else " None of the options computed meets every TMEL."
+        )
+    return advice
 
 
 def independence_unchecked(sheets: Sequence[Worksheet]) -> str:
@@ -150,6 +182,14 @@ def _worse_over_the_field(sums: pd.DataFrame) -> bool:
 
 def _records(frame: pd.DataFrame) -> list[Any]:
     return list(frame.itertuples())
+
+
+def _gap(row: Any) -> float:
+    return float(row.mitigated_per_year / row.target_per_year)
+
+
+def _worst(sums: pd.DataFrame) -> Any:
+    return max(_records(sums), key=lambda row: (VERDICTS.index(row.verdict), _gap(row)))
 
 
 def _ratio(row: Any) -> float:

@@ -173,9 +173,7 @@ def timeline(unit: Installation | None, outcomes: pd.DataFrame, endurance: pd.Da
     drawn = rarest_first.groupby(rarest_first.explosion != "").outcome.last()
     figure = figures.timeline(endurance[endurance.outcome.isin(drawn)], unit.evacuation)
     show.figure(figure, "The refuge and the evacuation in time")
-    show.note(
-        "The likeliest fires are drawn, any blast at its likeliest load. Long bars are cut short."
-    )
+    show.note("The likeliest fires are drawn, any blast at its likeliest load.")
 
 
 def evacuation(study: Study) -> None:
@@ -253,7 +251,13 @@ def risk_by_case(study: Study, results: Results, risks: pd.DataFrame, fates: pd.
     if limit := given.criteria.refuge_impairment_per_year:
         note += f" From {show.number(limit)} a year, that too makes a case intolerable."
     table = risks.rename(columns={"fatal_accident_rate": "FAR"})
-    show.table(table, "Risk by case", columns, fills={"band": BAND_FILLS}, note=note)
+    headings = {
+        "mean_individual_risk_per_year": "Mean IRPA (per year)",
+        "highest_individual_risk_per_year": "Highest IRPA (per year)",
+        "refuge_impairment_per_year": "TR impairment (per year)",
+    }
+    fills = {"band": BAND_FILLS}
+    show.table(table, "Risk by case", columns, headings=headings, fills=fills, note=note)
     for caution in wording.refuge_cautions(given):
         statements.caution(results, caution)
     show.figure(pll_by_case(fates), "PLL by case and outcome")
@@ -274,7 +278,7 @@ def risk_by_place(study: Study, results: Results, places: pd.DataFrame) -> None:
         show.note(
             f"The figure and the bands include {show.number(other)} a year from other hazards."
         )
-    statements.caution(results, wording.scope(given))
+    statements.caution(results, wording.scope(given), "unsafe")
 
 
 def verdicts(study: Study, results: Results, risks: pd.DataFrame) -> None:
@@ -293,23 +297,40 @@ def verdicts(study: Study, results: Results, risks: pd.DataFrame) -> None:
         saved = show.number(100 * (1 - best.pll_per_year / now.pll_per_year), 2)
         finding += f" The best protection ({wording.case(best.case)}) lowers the PLL by {saved} %."
     statements.finding(results, finding)
-    results.verdict(
+    fates = results.load("04b_loss_of_life", "fates")
+    by_outcome = fates[fates.case == now.case].groupby("outcome").pll_per_year.sum()
+    if by_outcome.any():
+        share = 100 * by_outcome.max() / by_outcome.sum()
+        driver = f"On board, “{by_outcome.idxmax()}” gives {share:.0f} % of the loss of life."
+        statements.finding(results, driver, "driver")
+    subject, band = (
         f"Individual risk on board, {base_case}",
         criteria.band(now.individual_risk_per_year),
-        f"{show.number(now.individual_risk_per_year)} a year ({now.most_exposed_place}); the limit "
-        f"is {show.number(criteria.intolerable_per_year)}.",
     )
+    results.verdict(
+        subject,
+        band,
+        f"The IRPA is {show.number(now.individual_risk_per_year)} a year "
+        f"({now.most_exposed_place}); the limit is {show.number(criteria.intolerable_per_year)}.",
+    )
+    if band == INTOLERABLE:
+        what = f"the IRPA at {now.most_exposed_place}"
+        remedy = wording.remedy(
+            what, risks, "individual_risk_per_year", criteria.intolerable_per_year
+        )
+        statements.recommendation(results, remedy, subject)
     if limit := criteria.refuge_impairment_per_year:
+        subject = f"Impairment of the refuge, {base_case}"
         results.verdict(
-            f"Impairment of the refuge, {base_case}",
+            subject,
             INTOLERABLE if now.impaired_too_often else "Within the limit",
-            f"{show.number(now.refuge_impairment_per_year)} a year; the limit is "
-            f"{show.number(limit)}.",
+            f"The TR is impaired {show.number(now.refuge_impairment_per_year)} times a year; the "
+            f"limit is {show.number(limit)}.",
         )
-    if now.band == INTOLERABLE:
-        results.recommend(
-            "The risk on board is intolerable, and must be reduced whatever the cost."
-        )
+        if now.impaired_too_often:
+            what = "the frequency of TR impairment"
+            remedy = wording.remedy(what, risks, "refuge_impairment_per_year", limit)
+            statements.recommendation(results, remedy, subject)
 
 
 def reference(study: Study, compared: pd.DataFrame) -> None:

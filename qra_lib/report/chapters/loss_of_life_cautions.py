@@ -19,6 +19,19 @@ def case(name: str) -> str:
     return f"case {name}" if len(name) <= 3 else f"case “{name}”"
 
 
+def remedy(what: str, risks: pd.DataFrame, column: str, limit: float) -> str:
+    """The reduction that the first of the cases needs, and which of the others gives it."""
+    factor = formatting.number(risks[column].iloc[0] / limit, 2)
+    text = f"Lower {what} by a factor of more than {factor}, whatever the cost."
+    if (enough := risks[risks[column] < limit]).empty:
+        return f"{text} None of the cases studied does so; blowouts must be made that much rarer."
+    first = enough.iloc[0]
+    return (
+        f"{text} Adopting {case(first['case'])} brings it to {formatting.number(first[column])} a "
+        f"year."
+    )
+
+
 def fire_cautions(given: LossOfLife) -> Iterator[str]:
     """Where a flux is taken as level inside the first distance, and that may flatter the result."""
     for fire in given.fires:
@@ -60,7 +73,7 @@ def ratings_used(given: LossOfLife) -> set[str]:
 
 def scope(given: LossOfLife) -> str:
     """What the risk on board leaves out."""
-    text = "The risk on board omits deaths from toxic gas and smoke, which matter on a sour well."
+    text = "The risk on board omits deaths from toxic gas and smoke."
     if given.criteria.other_risk_per_year is None:
         text += (
             f" It counts only the outcomes of “{given.hazard}”, while the limit on individual risk "
@@ -77,8 +90,8 @@ def crossings(now: pd.Series, trials: pd.DataFrame, criteria: Criteria) -> Itera
 
     def breaks(subject: str, column: str, limit: float, rows: pd.DataFrame) -> str:
         return (
-            f"In {case(now['case'])}, {subject} becomes intolerable within the range of: "
-            f"{listed(rows['assumption'])}. It reaches "
+            f"In {case(now['case'])}, {subject} becomes intolerable at the harsh end of the range "
+            f"tested for {listed(rows['assumption'])}. It then reaches "
             f"{formatting.number(rows[column].max())} a year; the limit is "
             f"{formatting.number(limit)}."
         )

@@ -1,13 +1,19 @@
 """What the risk matrix and the mitigation measures print."""
 
+from collections.abc import Mapping, Sequence
+from typing import Any
+
 import pandas as pd
 
 from qra_lib.analysis.risk_matrix import worst_severities
 from qra_lib.report import formatting, show, statements
-from qra_lib.study.results import Results
+from qra_lib.risk.ranking.matrix import Matrix
+from qra_lib.study.results import Results, Standing
 from qra_lib.study.schema import Study
 
 _MOST_RANKED = 60
+_MOST_REMEDIES = 3
+_SUBJECT = "Highest risk on the matrix"
 
 
 def criteria(study: Study) -> None:
@@ -34,7 +40,7 @@ def unranked(results: Results, scenarios: pd.DataFrame) -> None:
     if scenarios.empty:
         return
     for name in scenarios.scenario[scenarios.severity.isna()]:
-        results.query(f"{name} has no severity, so it is not on the risk matrix.")
+        results.query(f"{name} has no severity, so it is not on the risk matrix.", "unsafe")
 
 
 def ranking(study: Study, ranked: pd.DataFrame, severities: pd.DataFrame) -> None:
@@ -124,11 +130,47 @@ def verdict(study: Study, results: Results, ranked: pd.DataFrame, severities: pd
     from_deaths = top.scenario in worst_severities(study.risk_matrix, severities)
     finding += f" for severity {top.severity}." if from_deaths else "."
     show.text(finding)
-    results.verdict("Highest risk on the matrix", top.significance, finding)
+    bands = [band.name for band in study.risk_matrix.bands]
+    urgent = [band.name for band in study.risk_matrix.bands if band.needs_action]
+    # Of several bands that call for action, the lowest is tolerable on that condition.
+    failing = urgent[1:] or urgent
+    standing: Standing = "with conditions" if top.significance in urgent else "met"
+    standing = "not met" if top.significance in failing else standing
+    results.verdict(_SUBJECT, top.significance, finding, standing)
     for band in reversed(study.risk_matrix.bands):
         names = ranked.scenario[ranked.significance == band.name].tolist()
         if names and band.needs_action:
-            results.recommend(f"{band.name} risk: {formatting.some_of(names)}. {band.action}")
+            show.text(f"{band.name} risk: {formatting.some_of(names)}. {band.action}")
+    matrix, too_high = study.risk_matrix.build(), ranked[ranked.significance.isin(failing)]
+    for row in too_high.head(_MOST_REMEDIES).to_dict("records"):
+        statements.recommendation(results, _remedy(matrix, row, failing), _SUBJECT)
+    if more := too_high.scenario.iloc[_MOST_REMEDIES:].tolist():
+        results.recommend(f"Do the same for: {formatting.some_of(more, 5)}.", [_SUBJECT])
+    if study.site_risk is None:
+        results.finding(f"“{top.scenario}” ranks highest on the risk matrix.", "driver")
+    gravest = worst_severities(study.risk_matrix, severities)
+    quiet = ranked[ranked.significance.isin(set(bands) - set(urgent))].scenario
+    if rare := [name for name in quiet if gravest.get(name) == len(matrix.cells)]:
+        show.text(
+            "These can reach the highest severity, yet are so rare that the matrix calls for no "
+            f"action: {formatting.some_of(rare, 5)}. A matrix cannot tell two deaths from a "
+            "hundred, so the F-N curve judges them, and the emergency plan covers them."
+        )
+
+
+def _remedy(matrix: Matrix, row: Mapping[Any, Any], failing: Sequence[str]) -> str:
+    """How much rarer a scenario must be to leave the bands that fail."""
+    start = f"“{row['scenario']}” is a {row['significance']} risk."
+    for rank in range(int(row["likelihood"]) - 1, 0, -1):
+        if (band := matrix.band(likelihood=rank, severity=int(row["severity"]))) not in failing:
+            bound = matrix.from_per_year[rank]
+            if row["frequency_per_year"] < bound:
+                return f"{start} It ranks {band} once its overridden likelihood is down to {rank}."
+            return (
+                f"{start} Add barriers that bring it from {show.number(row['frequency_per_year'])} "
+                f"to under {show.number(bound)} a year, or limit its harm. It then ranks {band}."
+            )
+    return f"{start} No lower frequency is enough at severity {row['severity']}: limit its harm."
 
 
 def measures(study: Study, results: Results, by_hazard: pd.DataFrame, ranked: pd.DataFrame) -> None:
@@ -145,14 +187,14 @@ def measures(study: Study, results: Results, by_hazard: pd.DataFrame, ranked: pd
         missing="Not ranked",
         fills=_fills(study),
     )
-    if len(listed):
-        results.recommend(f"Carry out the mitigation measures for: {'; '.join(listed.hazard)}.")
     if study.risk_matrix is None:
         return
     on_matrix = set(ranked.hazard) if len(ranked) else set()
     covered = by_hazard.hazard.isin(on_matrix) | by_hazard.assessed_under.isin(on_matrix)
     if left_out := by_hazard.hazard[by_hazard.screened_in & ~covered].tolist():
-        results.query(f"Screened in, but not ranked on the matrix: {'; '.join(left_out)}.")
+        results.query(
+            f"Screened in, but not ranked on the matrix: {'; '.join(left_out)}.", "unsafe"
+        )
     if len(ranked):
         urgent = [band.name for band in study.risk_matrix.bands if band.needs_action]
         if bare := sorted(by_hazard.hazard[by_hazard.significance.isin(urgent) & ~has_measures]):

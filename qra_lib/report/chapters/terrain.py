@@ -47,6 +47,7 @@ def screening(study: Study, results: Results) -> None:
         "measurements. It does not steer gas along a valley or pool it at night, so the risk on "
         "low ground may be higher than computed. Concentrations from a wind tunnel or a flow "
         "model are the better basis.",
+        "unsafe",
     )
 
 
@@ -157,6 +158,7 @@ def low_ground(
                 results,
                 f"{where} {'from' if where == ON_LINE else 'near'} {near} are {who(rows)} Gas may "
                 "gather there on a still night, which the risk contours do not show.",
+                "unsafe",
             )
 
 

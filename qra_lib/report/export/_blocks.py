@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from qra_lib.report.export import _images
@@ -49,7 +50,7 @@ def _read(block: Mapping[str, Any], bundle: Mapping[str, Any]) -> list[Block | C
         figure = _images.from_bundle(bundle, block.get("caption", ""))
         if figure is None:
             raise ValueError("the figure has no image")
-        return [figure]
+        return [replace(figure, says=clean(block.get("says", "")))]
     if kind == "card":
         rows = tuple((clean(label), tuple(map(clean, lines))) for label, lines in block["rows"])
         return [Card(clean(block["title"]), rows)]
@@ -79,6 +80,7 @@ def _table(block: Mapping[str, Any]) -> Table:
         fills=fills,
         note=clean(block.get("note", "")),
         only_if_mentioned=bool(block.get("only_if_mentioned")),
+        says=clean(block.get("says", "")),
     )
 
 

@@ -2,7 +2,8 @@
 
 import contextlib
 import json
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from qra_lib.report.export._markup import Markup
 from qra_lib.report.export._model import ExportError
 
 Resources = dict[str, Any]
+_VERIFICATION = "verification"
 
 
 def _one_notebook(
@@ -118,22 +120,40 @@ def write_annex(
     pdf: Path,
     docx: Path | None = None,
     appendices: Collection[str] = (),
+    verification: Path | None = None,
 ) -> None:
     """Print executed notebooks, in the order given, as one annex.
 
     The notebooks whose file stems are in `appendices` are lettered; the others are numbered.
+    Given `verification`, the cells with that tag are printed there, and not in the annex.
     Raises `ExportError`, and writes nothing, if a notebook holds something that cannot be printed.
     """
     chapters = [
         _notebooks.Notebook(path.stem, _cells(path), path.stem in appendices)
         for path in map(Path, notebooks)
     ]
+    exporter, documents = PdfExporter(), {}  # type: ignore[no-untyped-call]
+    if verification is not None:
+        apart = [cell for each in chapters for cell in each.cells if _VERIFICATION in _tags(cell)]
+        if any(cell.get("outputs") for cell in apart):
+            register = _notebooks.read([_notebooks.Notebook(_VERIFICATION, apart)])
+            documents[verification] = exporter._compile(_layout.lay_out(register))
+        chapters = [replace(each, cells=list(map(_left_out, each.cells))) for each in chapters]
     layout = _layout.lay_out(_notebooks.read(chapters))
-    documents = {pdf: PdfExporter()._compile(layout)}  # type: ignore[no-untyped-call]
+    documents[pdf] = exporter._compile(layout)
     if docx is not None:
         documents[docx] = _word(layout)
     for path, data in documents.items():
         Path(path).write_bytes(data)
+
+
+def _tags(cell: Mapping[str, Any]) -> Sequence[str]:
+    return list(cell.get("metadata", {}).get("tags", ()))
+
+
+def _left_out(cell: Mapping[str, Any]) -> Mapping[str, Any]:
+    """It keeps its place, by which errors name the cells after it."""
+    return {**cell, "metadata": {"tags": ["no-print"]}} if _VERIFICATION in _tags(cell) else cell
 
 
 def read_ahead(notebooks: Sequence[Path]) -> None:

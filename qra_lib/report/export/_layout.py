@@ -34,7 +34,7 @@ EQUATION_NUMBER_PT = 36.0
 _PAPERS_MM = {"a4": (210, 297), "letter": (215.9, 279.4)}
 _SPACE_EM = 0.26
 _BULLET_EM = 0.9
-_SHORT_TABLE_PT = 250
+_SHORT_TABLE_PT = 130
 _TALL_ROW_PT = 150
 
 
@@ -105,12 +105,19 @@ def logo_size(logo: Figure) -> tuple[float, float]:
     return logo.width_pt * scale, logo.height_pt * scale
 
 
+def floats(block: Block | None) -> bool:
+    """A figure that the prose cites by number may move, so that text fills the page."""
+    return isinstance(block, Figure) and bool(block.says and block.number)
+
+
 def keeps_with_next(blocks: Sequence[Block], index: int) -> bool:
     """Whether a paragraph or a figure must stay on the page of what follows it."""
     block, following = blocks[index], blocks[index + 1] if index + 1 < len(blocks) else None
     if isinstance(block, Figure):
         return isinstance(following, Paragraph) and following.style == "note"
     if not isinstance(block, Paragraph) or following is None or isinstance(following, Heading):
+        return False
+    if floats(following):
         return False
     text = plain(block.content)
     opens_section = index > 0 and isinstance(blocks[index - 1], Heading)

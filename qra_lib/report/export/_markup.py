@@ -41,10 +41,17 @@ class Markup:
     images: dict[str, bytes] = field(default_factory=dict)
 
     def blocks(self, blocks: Sequence[Block], indent: float = 0) -> list[str]:
-        return [
+        codes = [
             self.block(block, _layout.keeps_with_next(blocks, index), indent)
             for index, block in enumerate(blocks)
         ]
+        for index, block in enumerate(blocks):
+            if isinstance(block, Figure) and _layout.floats(block):
+                parts = [self.block(block)]
+                if _layout.keeps_with_next(blocks, index):  # Its note floats with it.
+                    parts, codes[index + 1] = [codes[index], codes[index + 1]], "none"
+                codes[index] = f"floating({{{'; '.join(parts)}}})"
+        return codes
 
     def block(self, block: Block, keep: bool = False, indent: float = 0) -> str:
         match block:

@@ -86,6 +86,8 @@ class Table:
     note: str = ""
     only_if_mentioned: bool = False
     number: str = ""
+    says: str = ""
+    """What follows its number in the sentence that introduces it."""
 
 
 @dataclass(frozen=True)
@@ -96,6 +98,7 @@ class Figure:
     height_pt: float
     caption: str = ""
     number: str = ""
+    says: str = ""
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ from qra_lib.report.export._model import (
     literal,
     plain,
 )
-from qra_lib.report.export._numbering import keep_mentioned, numbered
+from qra_lib.report.export._numbering import introduced, keep_mentioned, numbered
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,7 @@ def read(notebooks: Sequence[Notebook]) -> Annex:
     else:
         first = body[0].block
         cover = Cover(title=plain(first.content) if isinstance(first, Heading) else "")
-    return Annex(numbered(keep_mentioned(body, cover)), cover, has_cover=bool(covers))
+    return Annex(introduced(numbered(keep_mentioned(body, cover))), cover, has_cover=bool(covers))
 
 
 def _cells(notebook: Notebook) -> Iterator[_Cell]:

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from qra_lib._text import join
 from qra_lib.report.export._model import (
     Block,
     Cover,
@@ -23,6 +24,7 @@ from qra_lib.report.export._model import (
 )
 
 NUMBERED_LEVELS = 3
+_LONGEST_JOINED = 260
 
 
 def numbered(body: Sequence[Placed]) -> tuple[Placed, ...]:
@@ -64,6 +66,50 @@ def numbered(body: Sequence[Placed]) -> tuple[Placed, ...]:
     return tuple(Placed(number(each.block), each.place) for each in body)
 
 
+def introduced(body: Sequence[Placed]) -> tuple[Placed, ...]:
+    """With a sentence before each table and figure that cites its number and says what it shows.
+
+    Those of one section that say the same share a sentence.
+    """
+    alike: dict[tuple[int, str, str], list[tuple[int, str]]] = {}
+    section = 0
+    for index, block in enumerate(each.block for each in body):
+        section += isinstance(block, Heading)
+        if isinstance(block, Table | Figure) and block.says and block.number:
+            key = section, type(block).__name__, block.says
+            alike.setdefault(key, []).append((index, block.number))
+    sentences = {
+        group[0][0]: _introduction(kind, says, [number for _, number in group])
+        for (_, kind, says), group in alike.items()
+    }
+    found: list[Placed] = []
+    for index, each in enumerate(body):
+        if sentence := sentences.get(index):
+            last = found[-1].block
+            if isinstance(last, Paragraph) and last.style == "body" and _has_room(last):
+                joined = Paragraph((*last.content, *literal(f" {sentence}")))
+                found[-1] = replace(found[-1], block=joined)
+            else:
+                found.append(Placed(Paragraph(literal(sentence)), each.place))
+        found.append(each)
+    return tuple(found)
+
+
+def _has_room(paragraph: Paragraph) -> bool:
+    text = plain(paragraph.content)
+    return len(text) < _LONGEST_JOINED and text.endswith(".")
+
+
+def _introduction(kind: str, says: str, numbers: Sequence[str]) -> str:
+    first, *others = numbers
+    sentence = f"{kind} {first} {says.rstrip('.')}."
+    if not others:
+        return sentence
+    if len(others) == 1:
+        return f"{sentence} {kind} {others[0]} does the same for the next."
+    return f"{sentence} {kind}s {join(others)} do the same for the rest."
+
+
 def _letters(count: int) -> str:
     rounds, letter = divmod(count - 1, 26)
     return chr(ord("A") + letter) * (rounds + 1)
@@ -98,7 +144,7 @@ def keep_mentioned(body: Sequence[Placed], cover: Cover) -> list[Placed]:
 def _text(blocks: Iterable[Block]) -> str:
     pieces: list[str] = []
     for block in walk(blocks):
-        pieces += map(plain, contents(block))
+        pieces += [*map(plain, contents(block)), getattr(block, "says", "")]
         if isinstance(block, Figure) and block.format == "svg":
             # matplotlib draws text as outlines and keeps the words in comments.
             labels = re.findall(rb"<!--(.*?)-->|<text[^>]*>([^<]*)", block.data, re.DOTALL)

@@ -14,7 +14,7 @@ from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from qra_lib.report import formatting
+from qra_lib.report import formatting, terms
 from qra_lib.report.figures import style  # noqa: F401  (its settings hold for every figure)
 
 
@@ -28,6 +28,7 @@ def to_svg(figure: Figure, *, math: bool) -> str:
         families += _fallback_families()
     for text in texts:
         text.set_parse_math(math)
+        text.set_text(terms.of_the_field(text.get_text()))
         if families[1:]:
             text.set_fontfamily(families)
     if figure.canvas.manager is not None:

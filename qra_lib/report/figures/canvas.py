@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon, Rectangle
 
+from qra_lib.report import terms
 from qra_lib.report.figures import style
 
 FONT_SIZE = 7
@@ -18,6 +19,7 @@ _LETTER_MM = 1.36
 
 
 def wrap(text: str, width_mm: float) -> list[str]:
+    text = terms.of_the_field(text)
     return [line for paragraph in text.split("\n") for line in _wrap_one(paragraph, width_mm)]
 
 

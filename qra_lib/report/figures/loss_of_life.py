@@ -47,7 +47,7 @@ def timeline(refuge: pd.DataFrame, evacuation: Evacuation) -> Figure:
     shown = likeliest.drop_duplicates(["outcome", "case"]).sort_index()
     outcomes, cases = shown["outcome"].unique(), shown["case"].unique()
     starts, ends = evacuation.boarding_starts_s / 60, evacuation.boarding_ends_s / 60
-    longest = 2 * ends
+    longest = max(2 * ends, shown["lasts_min"].replace(np.inf, 0).max())
     figure = style.new_figure(min(35 + 4.5 * len(cases), 210))
     panels = figure.subplots(1, len(outcomes), sharey=True, squeeze=False)[0]
     for axes, outcome in zip(panels, outcomes, strict=True):

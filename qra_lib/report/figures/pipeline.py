@@ -187,10 +187,11 @@ def _attribute(axes: Axes, line: Line, column: pd.Series) -> None:
     heights, edges = _thinned(line, codes.astype(np.float64), np.maximum)
     starts = np.flatnonzero(np.diff(heights, prepend=-2))
     bounds = np.append(edges[starts], edges[-1])
-    for code, left, right in zip(heights[starts].astype(int), bounds[:-1], bounds[1:], strict=True):
+    runs = zip(heights[starts].astype(int), bounds[:-1], bounds[1:], strict=True)
+    for turn, (code, left, right) in enumerate(runs):  # Greys, as a colour would suggest a rank.
         if code < 0:
             continue
-        axes.axvspan(left, right, fc=style.PALE[code % len(style.PALE)], ec=style.INK, lw=0.3)
+        axes.axvspan(left, right, fc=("#f4f4f4", "#dcdfe3")[turn % 2], ec=style.INK, lw=0.3)
         text = str(names[code]).replace("_", " ")[:24]
         width_mm = 125 * (right - left) / (edges[-1] - edges[0])
         upright = width_mm > 1.3 * len(text) + 0.5

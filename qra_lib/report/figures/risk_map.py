@@ -1,7 +1,7 @@
 """The map of risk contours. It draws only what the study gives, and needs no network."""
 
 import io
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -19,14 +19,16 @@ from PIL import Image, ImageOps
 from qra_lib._arrays import Array
 from qra_lib.report import formatting
 from qra_lib.report.figures import style
+from qra_lib.report.figures.graticule import in_own_coordinates
 from qra_lib.report.figures.labels import HALO, label_places
 from qra_lib.risk.site import people
 from qra_lib.risk.site.contours import Contour
-from qra_lib.risk.site.sources import Route, Source
+from qra_lib.risk.site.sources import Source
 from qra_lib.study.sections.site_risk_map import Backdrop
 
 __all__ = ["contour_colour", "contour_map"]
 
+_MAP_WIDTH_MM = 143
 _COLOURS = ("#5b0f4e", "#a61c1c", "#d9700b", "#548235", "#1f6fa8", "#6b7280")
 _MARKERS = {
     "sensitive": "P",
@@ -55,7 +57,7 @@ def contour_map(
     drawn = [contour for contour in contours if not contour.area.is_empty]
     figure, axes = _view(drawn, [] if close_up else sources)
     draw_backdrop(axes, backdrop)
-    keys = [_contour(axes, contour) for contour in drawn]
+    keys = [draw_contour(axes, contour) for contour in drawn]
     label_places(
         axes,
         draw_sources(axes, sources) + draw_places(axes, backdrop) + draw_receptors(axes, receptors),
@@ -77,14 +79,15 @@ def _view(contours: Sequence[Contour], sources: Sequence[Source]) -> tuple[Figur
     return map_axes(np.concatenate(corners), 100)
 
 
-def map_axes(points: Array, least_half_m: float) -> tuple[Figure, Axes]:
-    """A view that takes in these points, in metres east and north."""
+def map_axes(points: Array, least_half_m: float, height_mm: float = 0) -> tuple[Figure, Axes]:
+    """A view that takes in these points, in metres east and north. Given no height, it is as tall
+    as they need, up to a page."""
     east, north = (points.min(axis=0) + points.max(axis=0)) / 2
-    half = max(0.58 * np.ptp(points, axis=0).max(), least_half_m)
-    # A long, flat field takes the page's whole width, and less of its height.
-    flat = float(np.clip(0.7 * np.ptp(points[:, 1]) / half, 0.6, 1))
-    figure, axes = style.new_axes(min(35 + 145 * flat, 155))
-    axes.set(xlim=(east - half, east + half), ylim=(north - flat * half, north + flat * half))
+    across, up = np.maximum(0.56 * np.ptp(points, axis=0), least_half_m)
+    shape = height_mm / _MAP_WIDTH_MM or float(np.clip(up / across, 0.75, 1.3))
+    half = max(across, up / shape)
+    figure, axes = style.new_axes(_MAP_WIDTH_MM * shape + (18 if height_mm else 30))
+    axes.set(xlim=(east - half, east + half), ylim=(north - shape * half, north + shape * half))
     axes.set(aspect="equal")
     axes.set(xlabel="East of the first source (m)", ylabel="North of the first source (m)")
     axes.spines[["top", "right"]].set_visible(True)
@@ -123,6 +126,8 @@ def _relief(axes: Axes, heights_m: Callable[[Array, Array], Array]) -> None:
 
 
 def draw_backdrop(axes: Axes, backdrop: Backdrop) -> None:
+    if backdrop.locator:
+        in_own_coordinates(axes, backdrop.locator)
     if backdrop.heights_m:
         _relief(axes, backdrop.heights_m)
     if backdrop.picture is not None:
@@ -183,7 +188,7 @@ def _mapped_people(axes: Axes, rows: pd.DataFrame) -> list[tuple[str, float, flo
     return names
 
 
-def _contour(axes: Axes, contour: Contour) -> Patch:
+def draw_contour(axes: Axes, contour: Contour) -> Patch:
     polygons = shapely.get_parts(shapely.orient_polygons(contour.area))
     rings = [Path(np.array(ring.coords), closed=True) for ring in shapely.get_rings(polygons)]
     colour = contour_colour(contour.level_per_year)
@@ -199,20 +204,26 @@ def _contour(axes: Axes, contour: Contour) -> Patch:
 
 
 def draw_sources(axes: Axes, sources: Sequence[Source]) -> list[tuple[str, float, float]]:
+    by_name = {source.name: source for source in sources}
+    return draw_shapes(axes, {name: people.shape_of(source) for name, source in by_name.items()})
+
+
+def draw_shapes(
+    axes: Axes, shapes: Mapping[str, shapely.Geometry]
+) -> list[tuple[str, float, float]]:
+    """Sources, as points or lines. A line is named at the middle of what is in view."""
+    (west, east), (south, north) = axes.get_xlim(), axes.get_ylim()
     names, labelled = [], set()
-    for source in {source.name: source for source in sources}.values():
-        kind = "Pipeline" if isinstance(source, Route) else "Source"
-        appearance = "-" if isinstance(source, Route) else "*"
+    for name, shape in shapes.items():
+        is_line = shape.geom_type != "Point"
+        kind, mark = ("Pipeline", "-") if is_line else ("Source", "*")
         label = "_" if kind in labelled else kind
-        axes.plot(
-            source.east_m, source.north_m, appearance, color="black", ms=8, label=label, zorder=4
-        )
+        axes.plot(*shapely.get_coordinates(shape).T, mark, c="black", ms=8, label=label, zorder=4)
         labelled.add(kind)
-        middle = people.shape_of(source)
-        if isinstance(source, Route):
-            middle = shapely.line_interpolate_point(middle, 0.5, normalized=True)
-        ((east, north),) = shapely.get_coordinates(middle)
-        names.append((source.name, east, north))
+        if is_line:
+            seen = shapely.clip_by_rect(shape, west, south, east, north)
+            shape = (shape if seen.is_empty else seen).interpolate(0.5, normalized=True)
+        names.append((name, shape.x, shape.y))
     return names
 
 

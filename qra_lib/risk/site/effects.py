@@ -22,6 +22,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from qra_lib import ranges
 from qra_lib._arrays import Array
 from qra_lib.consequence.release_cloud import follow
 from qra_lib.frequency import scenarios
@@ -86,7 +87,7 @@ def of_leaks(
     follow_clouds(leaks, outcomes, weathers, setting)
     ways, parts = _ways(outcomes), []
     first: dict[tuple[str, bytes], str] = {}
-    for leak in leaks:
+    for leak in ranges.naming(leaks, lambda each: each.name):
         models = _models(leak, ways, sectors_deg)
         for (effect, model), weather in itertools.product(models.items(), weathers):
             named = {"release": leak.name, "effect": effect, "weather": str(weather)}

@@ -69,8 +69,11 @@ def zones(outcomes: pd.DataFrame, profiles: pd.DataFrame, levels: pd.DataFrame) 
     table = (
         table.reset_index().join(levels.reset_index(drop=True), on="index").drop(columns="index")
     )
-    gas = table.distance_m[(table.kind == effects.TOXIC) & (table.distance_m > _PLUME_RANGE_M)]
-    warn_outside("The plume model", "a planning distance", gas, 100, _PLUME_RANGE_M, "m")
+    far = table[(table.kind == effects.TOXIC) & (table.distance_m > _PLUME_RANGE_M)]
+    names = far.scenario.tolist()
+    warn_outside(
+        "The plume model", "a planning distance", far.distance_m, 100, _PLUME_RANGE_M, "m", names
+    )
     return table.assign(distance_m=table.distance_m.where(table.distance_m > 0).astype(float))
 
 

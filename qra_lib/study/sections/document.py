@@ -1,5 +1,6 @@
 """The `document` and `site` blocks: what the annex is, and where the study is set."""
 
+import io
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
@@ -9,7 +10,7 @@ from qra_lib.study import limits
 from qra_lib.study.reading import current
 from qra_lib.study.section import Section
 from qra_lib.study.table import Table, no_rows
-from qra_lib.study.values import Choice, Date, Name, Number, Positive, Text, YesNo
+from qra_lib.study.values import Choice, Date, Name, Number, Positive, Text, Texts, YesNo
 
 
 @dataclass(frozen=True)
@@ -23,12 +24,22 @@ def _read_logo(name: object, info: ValidationInfo) -> Logo:
         raise ValueError("expected the name of a PNG, JPEG or SVG file")
     _, content = current(info).open(name, limits.LOGO_BYTES)
     if content.startswith(b"\x89PNG"):
-        return Logo("png", content)
+        return _whole(name, Logo("png", content))
     if content.startswith(b"\xff\xd8"):
-        return Logo("jpg", content)
+        return _whole(name, Logo("jpg", content))
     if b"<svg" in content[:4096]:
         return Logo("svg", content)
     raise ValueError(f"{name} is not a PNG, JPEG or SVG image")
+
+
+def _whole(name: str, picture: Logo) -> Logo:
+    from PIL import Image
+
+    try:
+        Image.open(io.BytesIO(picture.content)).load()
+    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
+        raise ValueError(f"{name} is damaged or too large; save it again") from None
+    return picture
 
 
 class Revision(Section):
@@ -38,6 +49,18 @@ class Revision(Section):
     """When it was issued."""
     description: Name
     """What changed."""
+
+
+Picture = Annotated[Logo, PlainValidator(_read_logo, json_schema_input_type=str)]
+
+
+class CheckedData(Section):
+    data: Name
+    """A name from the first column of the appendix's table of reference data to check."""
+    checked_by: Name
+    """Who held it against the original."""
+    date: Date
+    """When."""
 
 
 class Document(Section):
@@ -59,12 +82,23 @@ class Document(Section):
     """Printed beside a line for a signature."""
     revisions: Table[Revision] = no_rows(Revision)
     """The revision history."""
-    logo: Annotated[Logo, PlainValidator(_read_logo, json_schema_input_type=str)] | None = None
+    logo: Picture | None = None
     """A PNG, JPEG or SVG file for the cover."""
     paper: Choice[Literal["a4", "letter"]] = "a4"
     """The paper size."""
     draft: YesNo = False
     """Whether every page is marked as a draft."""
+    verification: Choice[Literal["apart", "inside"]] = "apart"
+    """Whether the register of published numbers is `verification.pdf`, or inside the annex."""
+    checked: Table[CheckedData] = no_rows(CheckedData)
+    """The second-hand reference data that has been checked against its original."""
+
+
+class SitePicture(Section):
+    picture: Picture
+    """A PNG, JPEG or SVG file."""
+    caption: Name
+    """What it shows."""
 
 
 class Site(Section):
@@ -74,8 +108,16 @@ class Site(Section):
     """Who runs it."""
     location: Text = ""
     """Where it is, in words."""
+    proposal: Text = ""
+    """What is proposed, in a sentence or two. The summary opens with it."""
     scope: Text = ""
-    """The activities that the study covers. The summary opens with it."""
+    """The activities that the study covers, for the summary."""
+    description: Texts = ()
+    """The project, a paragraph each, for the chapter on the project."""
+    surroundings: Texts = ()
+    """The land, people and weather round it, a paragraph each."""
+    pictures: Table[SitePicture] = no_rows(SitePicture)
+    """Photographs, maps and drawings for that chapter."""
     air_temperature_c: Annotated[Number, Field(ge=-70, le=60)] | None = None
     """The ambient temperature, for fires and dispersion."""
     boundary_m: Positive | None = None

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from typing import Literal
 
 from qra_lib.emergency.levels import Trigger
+from qra_lib.study.errors import Location
 from qra_lib.study.section import Fault, Section, repeats, unknown_names
+from qra_lib.study.sections.emergency_provisions import Alarm, Drill, Resource, Shelter
 from qra_lib.study.table import Table, lookup, no_rows
 from qra_lib.study.values import Choice, Name, Positive, PositiveCount, Text, Texts, YesNo
 
@@ -47,6 +49,8 @@ class Role(Section):
     """The lowest level at which it is called out."""
     duties: Texts
     """What it does."""
+    contact: Text = ""
+    """Who holds the post, and how to reach them."""
 
 
 class Notification(Section):
@@ -56,6 +60,8 @@ class Notification(Section):
     """The lowest level at which they are told."""
     contact: Text = ""
     """How to reach them."""
+    duty: Text = ""
+    """For an outside body: what it does, and in which accidents."""
 
 
 class OtherPlan(Section):
@@ -77,9 +83,9 @@ class MutualAid(Section):
 
 
 class Actions(Section):
-    effect: Choice[Literal["First", Effect, "Unknown", "Last"]]
-    """The effect that calls for these steps. First and Last stand on every card, and Unknown on
-    that of a scenario with no zone."""
+    effect: Choice[Literal["First", Effect, "Pipeline", "Unknown", "Last"]]
+    """The effect that calls for these steps. First and Last hold in every emergency, Pipeline on a
+    card that covers one, and Unknown for a scenario with no zone."""
     steps: Texts
     """The steps, in order."""
 
@@ -101,6 +107,32 @@ class Emergency(Section):
     """Neighbours who have agreed to help."""
     actions: Table[Actions] = lookup(Actions, "emergency_plan", "actions")
     """The steps on the action cards."""
+    issued_by: Text = ""
+    """Who supplies the plan's information, with an address."""
+    liaison: Text = ""
+    """How the site and the outside bodies keep in touch in an emergency."""
+    chemicals: Texts = ()
+    """The substances' toxicity and purity, and what they can turn into."""
+    outside_dangers: Texts = ()
+    """What threatens the plant from outside, such as a flood or a neighbour's fire."""
+    safety_systems: Texts = ()
+    """The detection, security and design safeguards, and how they are maintained."""
+    alarms: Table[Alarm] = no_rows(Alarm)
+    """The signals, and what each calls for."""
+    control_centre: Shelter | None = None
+    """The place from which the response is directed. It is held against the zones."""
+    assembly_points: Table[Shelter] = no_rows(Shelter)
+    """Where people muster. Each is held against the zones."""
+    resources: Table[Resource] = no_rows(Resource)
+    """Fire-fighting, medical and communications equipment and services."""
+    drills: Table[Drill] = no_rows(Drill)
+    """How the plan is practised."""
+
+    def shelters(self) -> Iterator[tuple[Location, Shelter]]:
+        """The control centre and the assembly points, each with its location in the block."""
+        if self.control_centre:
+            yield ("control_centre",), self.control_centre
+        yield from ((("assembly_points", n), row) for n, row in enumerate(self.assembly_points))
 
     def problems(self) -> Iterator[Fault]:
         if len(self.levels) < 2:
@@ -117,6 +149,7 @@ class Emergency(Section):
                 elif row.from_level > len(self.levels):
                     yield (key, index, "from_level"), f"there are only {len(self.levels)} levels"
         yield from repeats("actions", self.actions, "effect")
+        yield from repeats("assembly_points", self.assembly_points)
         yield from self._organisation_problems()
 
     def _organisation_problems(self) -> Iterator[Fault]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import combinations, pairwise
+from typing import Literal
 
 from qra_lib.lopa import scenario as model
 from qra_lib.lopa import verification, wells
@@ -10,7 +11,7 @@ from qra_lib.study.errors import Location, unknown
 from qra_lib.study.section import Fault, Section, repeats, unknown_names
 from qra_lib.study.sections import lopa_rows as rows
 from qra_lib.study.table import Table, lookup, no_rows
-from qra_lib.study.values import Count, Fraction, Name, PositiveCount, Text, Texts
+from qra_lib.study.values import Choice, Count, Fraction, Name, PositiveCount, Text, Texts
 
 BASE_CASE = "Base case"
 _LONGEST_LIFE_YEARS = 100
@@ -70,6 +71,9 @@ class Lopa(Section):
     """The system and its hazard, for the start of the chapter."""
     targets: Table[rows.Target]
     """Target frequencies by receptor and severity."""
+    targets_hold_for: Choice[Literal["one place", "whole field"]] | None = None
+    """With many wells: whether a target is for each well or trunkline, or for all together. Left
+    out, the verdict is the whole field's, which is the stricter."""
     consequences: Table[rows.Consequence]
     """The severity of each consequence for each receptor."""
     scenarios: Table[rows.Scenario]
@@ -89,7 +93,7 @@ class Lopa(Section):
     earlier_study: EarlierStudy | None = None
     """Verdicts to compare with."""
     recommendations: Texts = ()
-    """The team's own, for the chapter and the summary."""
+    """The team's own. The chapter prints them as advice whose effect was not computed."""
     sil_bands: Table[rows.SilBand] = lookup(rows.SilBand, "sil_bands")
     """The PFD band of each safety integrity level, from SIL 1 up."""
     credit_limit: Table[rows.CreditLimit] = lookup(rows.CreditLimit, "lopa_credit")

@@ -277,7 +277,7 @@ class SiteRisk(Releases):
             parts["places"] = tuple(zip(named.place, named.east_m, named.north_m, strict=True))
         if self.elevation and (frame := self.locator.frame):
             parts["heights_m"] = partial(self.elevation.heights_m, frame)
-        return Backdrop(**parts, boundary=self.boundary_area)
+        return Backdrop(**parts, boundary=self.boundary_area, locator=self.locator)
 
     def _name_problems(self) -> Iterator[Fault]:
         names: set[str] = set()

@@ -35,6 +35,8 @@ class Backdrop:
     """The named places."""
     heights_m: Callable[[Array, Array], Array] | None = None
     """The ground's height at any east and north, or NaN."""
+    locator: Locator | None = None
+    """Gives the study's own coordinates, for the axes."""
 
 
 def _read_picture(name: object, info: ValidationInfo) -> Picture:

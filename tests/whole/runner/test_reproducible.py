@@ -48,4 +48,7 @@ def test_plain_papermill_and_nbconvert_give_the_same_chapter(built, tmp_path):
     assert "Blowout" in Report(tmp_path).text
     whole = contents(built("parameters/khagarijan.yaml").folder / "results")
     alone = contents(tmp_path / "results")
+    # The record alone differs: it says that the code ran outside `qra run`.
+    record = "index/02_frequency.json"
+    assert b"outside `qra run`" in alone.pop(record) and b"outside" not in whole.pop(record)
     assert alone == {name: data for name, data in whole.items() if "02_frequency" in name}

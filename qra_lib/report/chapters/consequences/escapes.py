@@ -1,5 +1,6 @@
 """What enters the air, what was assumed to find that, and the clouds from the side."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 
 import pandas as pd
@@ -22,6 +23,8 @@ from qra_lib.study.sections.site_risk_releases import RiskRelease
 
 _MOST_ROWS = 40
 _LARGE_HOLE_MM = 100
+# The assumptions that leave some harm out.
+_UNSAFE = re.compile("not modelled|No vapour cloud|never to explode|not to burn|not assessed")
 _HEADINGS = {
     "mass_kg": "Mass released (kg)",
     "fire_rate_kg_s": "Rate for fires (kg/s)",
@@ -62,7 +65,7 @@ def source_terms(study: Study, results: Results, table: pd.DataFrame) -> None:
         table, "Source terms", headings=_HEADINGS, missing="–", note=note, most_rows=_MOST_ROWS
     )
     for sentence in assumptions(cases, rows):
-        statements.caution(results, sentence)
+        statements.caution(results, sentence, "unsafe" if _UNSAFE.search(sentence) else "detail")
 
 
 def assumptions(cases: Consequences, rows: Sequence[scenarios.Release]) -> Iterator[str]:

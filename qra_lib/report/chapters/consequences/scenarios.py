@@ -95,6 +95,7 @@ def pool_flame_caution(study: Study, results: Results, flames: pd.DataFrame) -> 
             results,
             "With the template's burning rate, the solid flame gives about three quarters of the "
             "heat flux measured round LNG fires on water.",
+            "unsafe",
         )
 
 

@@ -29,7 +29,9 @@ def risk_releases(study: Study, results: Results, releases: pd.DataFrame) -> Non
     if study.site_risk is None or study.site is None:
         return
     cases = block(study)
-    show.table(listed_only(study, releases), "Releases", missing="–", most_rows=_MOST_ROWS)
+    headings = {"lit_on_purpose_after_min": "Deliberate ignition after (min)"}
+    listed = listed_only(study, releases)
+    show.table(listed, "Releases", headings=headings, missing="–", most_rows=_MOST_ROWS)
     air_c, humidity = study.site.air_temperature_c or 0, cases.relative_humidity_percent or 0
     show.note(
         f"The air is at {show.number(air_c)} °C and {show.number(humidity)} % humidity, and the "
@@ -50,7 +52,7 @@ def outcome_effects(
         [replace(each, name=subjects[each.name]) for each in leaks(study)],
         in_terrain=_in_terrain(study),
     ):
-        statements.caution(results, caveat)
+        statements.caution(results, caveat, "unsafe")
     table = outcomes[["release", "outcome", "effects"]].replace({"effects": {"": "None on people"}})
     show.table(listed_only(study, table), "Effects of each outcome", most_rows=_MOST_ROWS)
 
@@ -63,6 +65,8 @@ def toxic_probits(study: Study) -> None:
     if study.site_risk is None:
         return
     shared = setting(study)
+    if "so2" in shared.gases:
+        show.text("A burning sour release turns its H₂S into SO₂, which the fire's heat lifts.")
     for gas in shared.gases:
         show.note(f"{show.words(gas)}: {probit_note(shared.probits[gas])}")
 
@@ -92,7 +96,7 @@ def lethal_distances(
         most_rows=_MOST_ROWS,
     )
     for caveat in jet_caveats(leaks(study), outcomes, lethal, in_terrain=_in_terrain(study)):
-        statements.caution(results, caveat)
+        statements.caution(results, caveat, "unsafe" if "understates" in caveat else "detail")
 
 
 def death_curves(curves: pd.DataFrame, lethal: pd.DataFrame) -> None:
@@ -162,7 +166,7 @@ def ground_caveats(leaks: Sequence[Leak], *, in_terrain: bool = False) -> list[s
         ],
     }
     return [
-        text.format(some([f"“{name}”" for name in dict.fromkeys(names)]))
+        text.format(some([f"“{name}”" for name in dict.fromkeys(names)], 3))
         for text, names in kinds.items()
         if names
     ]

@@ -131,6 +131,7 @@ def explosions(study: Study, results: Results, cases: pd.DataFrame, plan: OnPlan
                 results,
                 "The facility has no congested area drawn and no explosion_share, so none of its "
                 "clouds is taken to explode. That understates the risk in nearby buildings.",
+                "unsafe",
             )
         return
     results.method("congested_explosions")

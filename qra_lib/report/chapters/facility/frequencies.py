@@ -25,9 +25,6 @@ def listed_only(study: Study, table: pd.DataFrame) -> pd.DataFrame:
 def inventory(study: Study, results: Results, table: pd.DataFrame) -> None:
     if (facility := study.facility) is None:
         return
-    from qra_lib.report.figures.plot_plan import plot_plan
-
-    show.figure(plot_plan(study), "Plot plan of the facility")
     note = "The inventory is what lies between the isolation valves. A dash means none is given."
     columns = [key for key in table.columns if key != "hazard" or table.hazard.nunique() > 1]
     show.table(
@@ -39,7 +36,7 @@ def inventory(study: Study, results: Results, table: pd.DataFrame) -> None:
         for name, t in held.items()
         if t
     ]:
-        statements.finding(results, f"The facility holds {show.join(amounts)}.")
+        statements.finding(results, f"The facility holds {show.join(amounts)}.", "detail")
     for sentence in overflowing(study, facility):
         statements.caution(results, sentence)
 
@@ -88,7 +85,7 @@ def leak_frequencies(
     if failures.OWN in records:
         notes.append("The appendix lists the study's own frequencies, with their sources.")
     if frequencies.OTHER in table:
-        notes.append(f"“{frequencies.OTHER}” holds bursts, blowouts, tank-top fires and BLEVEs.")
+        notes.append(f"“{frequencies.OTHER}” holds the failures that are not a hole.")
     caption = "Frequency of each item's failures, per year, by size of hole"
     show.table(
         table,

@@ -125,7 +125,9 @@ def escalation(study: Study, results: Results, table: pd.DataFrame) -> None:
             "failures a year that follow from that.",
         )
     else:
-        statements.caution(results, f"{sentence} The failures that may follow are not in the risk.")
+        statements.caution(
+            results, f"{sentence} The failures that may follow are not in the risk.", "unsafe"
+        )
 
 
 def contributors(results: Results, table: pd.DataFrame) -> None:
@@ -150,4 +152,6 @@ def contributors(results: Results, table: pd.DataFrame) -> None:
         f"{row['source']}, {row['failure']} ({row['share_percent']:.0f} %)"
         for row in shown.head(3).to_dict("records")
     ]
-    results.finding(f"The largest contributors to the loss of life are: {'; '.join(top)}.")
+    results.finding(
+        f"The largest contributors to the loss of life are: {'; '.join(top)}.", "driver"
+    )

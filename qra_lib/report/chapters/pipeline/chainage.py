@@ -51,11 +51,10 @@ def show_first(
     note: str = "",
     headings: dict[str, str] | None = None,
 ) -> None:
-    if len(frame) > MOST_ROWS:
-        caption += f": the first {MOST_ROWS} of {len(frame):,}"
-        note = f"{note} The results files hold every row.".strip()
-    shown = with_chainage(frame.head(MOST_ROWS))
-    show.table(shown, caption, columns, note=note, headings=headings, missing="–")
+    shown = with_chainage(frame)
+    show.table(
+        shown, caption, columns, note=note, headings=headings, missing="–", most_rows=MOST_ROWS
+    )
 
 
 def joined(

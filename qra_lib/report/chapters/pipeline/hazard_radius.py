@@ -52,7 +52,10 @@ def not_assessed(study: Study, results: Results) -> None:
 def about_radius(pipe: Pipeline, fires: pd.DataFrame) -> str:
     if pipe.rupture is None:
         radius = show.number(pipe.spread_radius_m or 0)
-        return f"The pipeline's hazard radius, {radius} m, is given and not computed."
+        return (
+            f"The pipeline's hazard radius, {radius} m, is given and not computed. It sets the "
+            "spread score; where the line is also on the risk map, the computed zones hold."
+        )
     flux_kw_m2 = widest_fire(pipe, fires).flux_kw_m2
     return radius_in_words(fires, heat_thresholds(pipe.rupture), flux_kw_m2)
 

@@ -9,6 +9,11 @@ from qra_lib.study.results import Results
 from qra_lib.study.schema import Study
 from qra_lib.study.sections.pipeline import Pipeline
 
+_ON_TOP = (
+    "Each row's risk removed includes its repeats, and is on top of the rows before it. So the "
+    "same job removes less in a plan in which it comes later."
+)
+
 
 def kinds_of_work(study: Study) -> None:
     pipe = study.pipeline
@@ -25,9 +30,8 @@ def analysts_plan(study: Study, plan: pd.DataFrame) -> None:
     columns = ["date", "action", "chainage_km", "cost", "risk_removed_percent"]
     if "cost" not in plan:
         columns.remove("cost")
-    note = "Each row's risk removed is on top of the rows before it, and includes its repeats."
     headings = _cost_headings(study.pipeline)
-    show_first(plan, "The analyst's plan", columns, note=note, headings=headings)
+    show_first(plan, "The analyst's plan", columns, note=_ON_TOP, headings=headings)
 
 
 def proposed_plan(
@@ -47,7 +51,9 @@ def proposed_plan(
     chart = risk_for_money(proposal, pipe.budget.currency, _totals(plan) if len(plan) else None)
     show.figure(chart, "Risk removed for the money")
     columns = ["rank", "action", "chainage_km", "date", "cost", "risk_removed_percent"]
-    show_first(proposal, "Proposed jobs by rank", columns, headings=_cost_headings(pipe))
+    show_first(
+        proposal, "Proposed jobs by rank", columns, note=_ON_TOP, headings=_cost_headings(pipe)
+    )
 
 
 def schedule(study: Study, by_date: pd.DataFrame) -> None:

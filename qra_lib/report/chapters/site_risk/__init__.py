@@ -30,6 +30,7 @@ from qra_lib.report.chapters.site_risk.zones import (
     head_counts,
     people_inside,
     zones_for_the_plan,
+    zones_on_the_plan,
 )
 
 __all__ = [
@@ -59,4 +60,5 @@ __all__ = [
     "web_map",
     "worst_kilometres",
     "zones_for_the_plan",
+    "zones_on_the_plan",
 ]

@@ -7,7 +7,7 @@ import pandas as pd
 
 from qra_lib.analysis.site_risk.frequencies import Sources
 from qra_lib.frequency.wind_rose import COMPASS
-from qra_lib.report import formatting, show, statements
+from qra_lib.report import show, statements
 from qra_lib.report.chapters.site_risk.wording import HEADINGS, power, who
 from qra_lib.risk.site.contours import Contour, RiskMap
 from qra_lib.risk.site.distances import BEYOND_GRID, NOT_REACHED, REACHED, greatest, rounded_up
@@ -47,7 +47,7 @@ def maps(
 def distances(table: pd.DataFrame) -> None:
     if table.empty:
         return
-    caption, names = "Least distance to each level of risk per year", table.source.unique()
+    caption, names = "Separation distance to each level of risk per year", table.source.unique()
     if len(names) > _MOST_TABLES:
         note = (
             "The longest in any direction, to the part of a contour that has no nearer source. So "
@@ -95,14 +95,17 @@ def exclusion_zone(
     zoned = table[table.level_per_year == level]
     if (zoned.state == NOT_REACHED).all():
         return
-    near = zoned.source[zoned.as_nearest_m > 0].unique().tolist()
-    where = f", at {formatting.some(near)}" if len(near) > 1 else ""
-    advice = f"Keep the public outside the {power(level)} a year contour{where}."
-    if len(feature_risk):
-        inside = (feature_risk.kind != "worker") & (feature_risk.risk_per_year >= level)
-        if inside.any():
-            advice += f" Now inside: {who(feature_risk[inside])}"
-    statements.recommendation(results, advice)
+    inside = feature_risk
+    if len(inside):
+        inside = inside[(inside.kind != "worker") & (inside.risk_per_year >= level)]
+    # Where a fence is drawn, the section on the boundary says whether the zone passes it.
+    if len(inside) or study.site_risk.boundary is None:
+        advice = (
+            f"Keep the public outside the {power(level)} a year contour, which "
+            f"{extent(table, level)}."
+        )
+        advice += f" Now inside: {who(inside)}" if len(inside) else ""
+        statements.recommendation(results, advice)
 
 
 def distance_texts(distances: pd.DataFrame) -> list[str]:

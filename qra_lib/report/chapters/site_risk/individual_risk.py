@@ -6,11 +6,13 @@ import pandas as pd
 
 from qra_lib.analysis.site_risk.receptors import one_row_each
 from qra_lib.report import formatting, show, statements
+from qra_lib.report.chapters.site_risk.remedies import what_it_takes
 from qra_lib.report.chapters.site_risk.wording import LEAST_PER_YEAR, power, risk_table, risk_text
 from qra_lib.risk.criteria import INTOLERABLE, KINDS, ROAD, WORST_FIRST, Criteria
 from qra_lib.study.results import Results
 from qra_lib.study.schema import Study
 
+RISK = "04_risk_evaluation"
 _PEOPLE = ["people_by_day", "people_by_night", "day_share_indoors", "night_share_indoors"]
 
 
@@ -67,8 +69,20 @@ def verdicts(study: Study, results: Results, receptor_risk: pd.DataFrame) -> Non
     for subject, verdict, basis in individual_verdicts(receptor_risk, limits):
         show.text(f"{subject}: {verdict}. {basis}")
         results.verdict(subject, verdict, basis)
-    if names := receptor_risk.receptor[receptor_risk.verdict == INTOLERABLE].tolist():
-        results.recommend(f"Reduce the intolerable individual risk at {formatting.some(names)}.")
+    too_high = receptor_risk[receptor_risk.verdict == INTOLERABLE]
+    for is_worker, rows in too_high.groupby(too_high.kind == "worker"):
+        over = rows.risk_per_year / rows.kind.map(limits.limit)
+        worst, parts = rows.iloc[int(over.argmax())], results.load(RISK, "receptor_shares")
+        by_source = parts[parts.receptor == worst.receptor].groupby("source").risk_per_year.sum()
+        remedy = what_it_takes(worst.risk_per_year, worst.risk_per_year / over.max(), by_source)
+        others = [name for name in rows.receptor if name != worst.receptor]
+        also = f" It is intolerable at {formatting.some(others, 5)} too." if others else ""
+        statements.recommendation(
+            results,
+            f"Move the people at {worst.receptor}, or lower the individual risk there "
+            f"{remedy}{also}",
+            f"Individual risk to {'workers' if is_worker else 'the public'}",
+        )
 
 
 def criteria_table(limits: Criteria) -> pd.DataFrame:
@@ -108,7 +122,9 @@ def individual_verdicts(exposed: pd.DataFrame, limits: Criteria) -> Iterator[tup
             worst = ordered.sort_values(["rank", "risk_per_year"], ascending=[True, False]).iloc[0]
             limit = limits.limit(worst.kind)
             against = f"; the limit is {power(limit)} ({limits.title})" if limit else ""
-            basis = f"At {worst.receptor} it is {risk_text(worst.risk_per_year)} a year{against}."
+            basis = (
+                f"At {worst.receptor} the LSIR is {risk_text(worst.risk_per_year)} a year{against}."
+            )
             if "p95" in rows:
                 high = [limits.individual(*pair) for pair in zip(rows.p95, rows.kind, strict=True)]
                 if (upper := min(high, key=WORST_FIRST.index)) != worst.verdict:

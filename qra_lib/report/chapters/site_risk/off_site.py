@@ -8,6 +8,7 @@ from qra_lib.report import show, statements
 from qra_lib.report.chapters.site_risk.wording import power, risk_table, risk_text
 from qra_lib.study.results import Results
 from qra_lib.study.schema import Study
+from qra_lib.study.sections.site_risk_places import DEGREES
 
 
 def risk_off_site(
@@ -15,7 +16,16 @@ def risk_off_site(
 ) -> None:
     if study.site_risk is None or highest.empty:
         return
-    risk_table(highest.round({"east_m": 0, "north_m": 0}), "The highest individual risk off site")
+    from qra_lib.report.figures.graticule import axis_names
+
+    locator, placed = study.site_risk.locator, highest.drop(columns=["east_m", "north_m"])
+    decimals = 5 if locator.system == DEGREES else 0
+    given = locator.given(highest.east_m.to_numpy(), highest.north_m.to_numpy())
+    for column, (name, values) in enumerate(zip(axis_names(locator.system), given, strict=True), 1):
+        placed.insert(
+            column, name, [f"{value:,.{decimals}f}".replace("-", "−") for value in values]
+        )
+    risk_table(placed, "The highest individual risk off site")
     passing = contours[contours.area_off_site_m2 > 0]
     shown = passing.assign(
         level_per_year=passing.level_per_year.map(power),
@@ -37,5 +47,7 @@ def risk_off_site(
         statements.recommendation(
             results,
             f"The public exclusion zone reaches {math.ceil(beyond_m):,} m beyond the site "
-            "boundary. Reduce the risk, or gain control of that land.",
+            f"boundary, over {math.ceil(zone.area_off_site_m2.iloc[0]):,} m². Gain control of that "
+            f"land, or lower the risk there by a factor of more than "
+            f"{show.number(off_site / study.site_risk.exclusion_per_year, 2)}.",
         )

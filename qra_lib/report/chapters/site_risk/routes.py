@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from qra_lib.report import show
+from qra_lib.report import show, statements
 from qra_lib.report.chapters.site_risk.societal_risk import societal_basis
 from qra_lib.report.chapters.site_risk.wording import LEAST_PER_YEAR, risk_table, risk_text
-from qra_lib.risk.criteria import WORST_FIRST
+from qra_lib.risk.criteria import INTOLERABLE, WORST_FIRST
 from qra_lib.study.results import Results
 from qra_lib.study.schema import Study
 
@@ -51,4 +51,13 @@ def worst_kilometres(
         show.figure(chart, f"F-N curve of the worst kilometre: {where}")
     basis = f"{where}. {societal_basis({where: curve}, limits)}"
     show.text(f"Societal risk of the worst kilometre: {worst.verdict}. {basis}")
-    results.verdict("Societal risk of the worst kilometre", worst.verdict, basis)
+    subject = "Societal risk of the worst kilometre"
+    results.verdict(subject, worst.verdict, basis)
+    if worst.verdict == INTOLERABLE:
+        factor = show.number(limits.societal(curve).share_of_limit or 1, 2)
+        statements.recommendation(
+            results,
+            f"Reroute {where}, or make its failures more than {factor} times rarer, which brings "
+            "that kilometre under the line.",
+            subject,
+        )

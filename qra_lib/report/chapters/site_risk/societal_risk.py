@@ -5,7 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from qra_lib.report import formatting, show
+from qra_lib.report import formatting, show, statements
+from qra_lib.report.chapters.site_risk.remedies import for_the_curve
 from qra_lib.report.chapters.site_risk.wording import LEAST_PER_YEAR, NEXT_TO_NIL, risk_table
 from qra_lib.risk.criteria import INTOLERABLE, Criteria
 from qra_lib.study.results import Results
@@ -70,18 +71,35 @@ def societal_verdict(
     verdict = limits.societal(curve).verdict
     finding, basis = pll_sentence(events), societal_basis(_labelled(curve, bands), limits)
     show.text(f"{finding} Societal risk: {verdict}. {basis}")
-    results.finding(finding)
+    results.finding(finding, "driver")
     results.verdict("Societal risk", verdict, basis)
     if not public_events.columns.empty:
         of_public = limits.societal(public_curve).verdict
         finding = pll_sentence(public_events, "the public alone")
         basis = societal_basis({"The public": public_curve}, limits)
         show.text(f"{finding} Societal risk to the public: {of_public}. {basis}")
-        results.finding(finding)
+        results.finding(finding, "detail")
         results.verdict("Societal risk to the public", of_public, basis)
+        if of_public == INTOLERABLE and not public_curve.equals(curve):
+            remedy = for_the_curve("of the public", public_events, public_curve, limits)
+            statements.recommendation(results, remedy, "Societal risk to the public")
     if verdict == INTOLERABLE:
-        first = (events.deaths * events.frequency_per_year).groupby(events.source).sum().idxmax()
-        results.recommend(f"Reduce the intolerable societal risk, first at {first}.")
+        subjects = ["Societal risk", *["Societal risk to the public"] * public_curve.equals(curve)]
+        statements.recommendation(
+            results, for_the_curve("people", events, curve, limits), *subjects
+        )
+    by_source = (events.deaths * events.frequency_per_year).groupby(events.source).sum()
+    if (
+        study.facility is None and by_source.sum() >= LEAST_PER_YEAR
+    ):  # A facility ranks its failures.
+        keys = [events.source, events.release, events.outcome]
+        parts = (events.deaths * events.frequency_per_year).groupby(keys).sum().nlargest(3)
+        shares = [
+            f"{', '.join(dict.fromkeys(names))} ({100 * pll / by_source.sum():.0f} %)"
+            for names, pll in zip(parts.index, parts, strict=True)
+        ]
+        text = f"The largest contributors to the loss of life are: {'; '.join(shares)}."
+        statements.finding(results, text, "driver")
 
 
 def severities(study: Study, reached: pd.DataFrame) -> None:
@@ -135,6 +153,7 @@ def societal_basis(curves: Mapping[str, pd.DataFrame], limits: Criteria) -> str:
     if judged.at_deaths is None:
         return f"No event reaches N = {limits.line_from_deaths:g}, where the line starts.{differs}"
     share = formatting.number(100 * judged.share_of_limit, 2)
+    share = share if judged.share_of_limit >= 1e-4 else "under 0.01"
     return (
         f"The F-N curve peaks at {share} % of the intolerable line ({limits.title}), at "
         f"N = {judged.at_deaths:,.0f}.{differs}"
@@ -143,7 +162,7 @@ def societal_basis(curves: Mapping[str, pd.DataFrame], limits: Criteria) -> str:
 
 def pll_sentence(events: pd.DataFrame, whom: str = "the people at the mapped receptors") -> str:
     pll = float(events.deaths @ events.frequency_per_year)
-    whose = f"Among {whom}, the potential loss of life is"
+    whose = f"Among {whom}, the potential loss of life (PLL) is"
     if pll < LEAST_PER_YEAR:
         return f"{whose} {NEXT_TO_NIL} a year."
     most = events.get("most_deaths", events.deaths).max()

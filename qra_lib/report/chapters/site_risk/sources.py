@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from qra_lib.analysis.site_risk.frequencies import CASE, IN_AREA
-from qra_lib.report import statements
+from qra_lib.report import show, statements
 from qra_lib.report.chapters.site_risk.wording import risk_table
 from qra_lib.risk.site import coordinates
 from qra_lib.study.results import Results
@@ -14,6 +14,11 @@ from qra_lib.study.sections.site_risk_places import DEGREES, ROUNDING, shared_ou
 
 
 def frequencies(table: pd.DataFrame) -> None:
+    if len(table) and table.basis.str.contains("well").any():
+        show.text(
+            "A probability per well is multiplied by the wells drilled in a year. That is the risk "
+            "in a year of drilling: it is not spread over the field's life."
+        )
     if len(table):
         table = table[~table.basis.isin([CASE, IN_AREA])].drop(
             columns="by_escalation_per_year", errors="ignore"
@@ -25,7 +30,7 @@ def frequencies(table: pd.DataFrame) -> None:
 def omissions(study: Study, results: Results) -> None:
     """Caution against each part of a computed frequency that is left out, or counted twice."""
     for sentence in omitted(study):
-        statements.caution(results, sentence)
+        statements.caution(results, sentence, "" if "twice" in sentence else "unsafe")
 
 
 def omitted(study: Study) -> list[str]:

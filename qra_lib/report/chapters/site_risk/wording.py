@@ -7,11 +7,9 @@ from qra_lib.risk.criteria import ACCEPTABLE, IF_ALARP, INTOLERABLE
 
 HEADINGS = {
     "level_per_year": "Risk (per year)",
-    "risk_per_year": "Individual risk (per year)",
+    "risk_per_year": "LSIR (per year)",
     "irpa_per_year": "IRPA (per year)",
     "hours_per_year": "Hours a year",
-    "east_m": "East of the first source (m)",
-    "north_m": "North of the first source (m)",
     "p05": "At the 5th percentile",
     "p95": "At the 95th percentile",
     "to_50_percent_m": "To 50 % deaths (m)",

@@ -25,13 +25,24 @@ def irpa(study: Study, results: Results, exposure: pd.DataFrame, groups: pd.Data
     show.text(f"IRPA of the most exposed workers: {worst.verdict}. {basis}.")
     results.verdict("IRPA of the most exposed workers", worst.verdict, f"{basis}.")
     if names := groups.group[groups.verdict == INTOLERABLE].tolist():
-        results.recommend(f"Reduce the intolerable IRPA of {formatting.some(names)}.")
+        own = exposure[exposure.group == worst.group]
+        most = own.iloc[int(own.irpa_per_year.argmax())]
+        factor = show.number(worst.irpa_per_year / (limits.worker_per_year or 1), 2)
+        statements.recommendation(
+            results,
+            f"Reduce the intolerable IRPA of {formatting.some(names)}. For {worst.group} it must "
+            f"fall by a factor of more than {factor}. Start with the "
+            f"{show.number(most.hours_per_year)} hours a year at {most.place}, which give "
+            f"{100 * most.irpa_per_year / worst.irpa_per_year:.0f} % of it.",
+            "IRPA of the most exposed workers",
+        )
     for group in block.worker_groups:
         if group.time_placed < 1 - ROUNDING:
             statements.caution(
                 results,
                 f"The IRPA of {group.name} counts only {100 * group.time_placed:.3g} % of their "
                 "hours. The rest has no place, and is taken as free of risk.",
+                "unsafe",
             )
     if names := groups.group[groups.from_other_causes_per_year.isna()].tolist():
         results.not_assessed(
@@ -44,4 +55,5 @@ def irpa(study: Study, results: Results, exposure: pd.DataFrame, groups: pd.Data
         statements.caution(
             results,
             "The societal risk leaves out the workers, as no receptor gives their number.",
+            "unsafe",
         )

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from qra_lib.analysis.site_risk import outlines
 from qra_lib.analysis.site_risk.frequencies import Sources
 from qra_lib.analysis.site_risk.zones import ZONE, zone_sources
 from qra_lib.report import show
@@ -42,6 +43,20 @@ def head_counts(inside: pd.DataFrame) -> pd.DataFrame:
     ]
     table = pd.DataFrame(rows, columns=["effect", "level", "inside"])
     return table.sort_values("effect", kind="stable")
+
+
+def zones_on_the_plan(study: Study, sources: Sources, zones: pd.DataFrame) -> None:
+    """Draw each effect's lethal zone, and within them the footprint of one release."""
+    if zones.empty or not (areas := outlines.lethal_areas(study, zones)):
+        return
+    from qra_lib.report.figures.site_maps import zone_map
+
+    note = "Each effect is drawn at its longest lethal level."
+    if footprint := outlines.longest_footprint(sources):
+        name, areas["One footprint, 1 % deaths"] = footprint
+        note += f" The footprint is that of {name}."
+    show.figure(zone_map(study, areas), "Threat zones on the site plan")
+    show.note(note)
 
 
 def people_inside(study: Study, counts: pd.DataFrame) -> None:

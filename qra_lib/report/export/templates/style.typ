@@ -58,6 +58,13 @@
   if number == "" { align(center, body) } else { numbered(image, number, caption, body) },
 )
 
+// Nothing may float above a chapter's title.
+#let floating(body) = context {
+  let chapters = query(heading.where(level: 1).before(here()))
+  let opens = chapters == () or chapters.last().location().page() == here().page()
+  place(if opens { bottom } else { auto }, float: true, clearance: 14pt, block(width: 100%, body))
+}
+
 // Stands in the margin above a repeated heading row, so it cannot change the layout.
 #let continued(number) = context {
   let start = query(figure.where(kind: table).before(here())).last().location()
@@ -122,8 +129,7 @@
   }
   context {
     let width = calc.min(page.width, page.height) - 2 * page.margin.left.length
-    let room = page.height - page.margin.top.length - page.margin.bottom.length - 60pt
-    let tall = measure(body, width: width).height > room
+    let tall = measure(body, width: width).height > 170pt
     block(breakable: tall, stroke: 1pt + accent, inset: 0.5pt, above: 13pt, below: 13pt, body)
   }
 }
