@@ -5,7 +5,7 @@
 #     qra run parameters/my_field.yaml       builds reports/my_field/annex.pdf
 #
 # - Indent with spaces. Put text that holds ": " or "#" in "quotes".
-# - A key ends in its unit. Write numbers as 0.0075 or 7.5e-3, with no unit after them.
+# - A key ends in its unit. Write numbers as 0.0075 or 7.5e-3, and name any other unit: 2 in.
 # - Any block, table or row takes `source: where it comes from` or `assumed: why`. The annex
 #   prints these, and points out numbers that have neither. For single keys, write
 #       assumed:
@@ -33,6 +33,11 @@ site:
   name: # The field or installation.
   # operator: Who runs it
   # location: District and state
+  # proposal: It is proposed to ... # The summary opens with this.
+  # description: [A paragraph on the project., And another.]
+  # surroundings: [A paragraph on the land and the people round it.]
+  # pictures:
+  #   - {picture: my_field/site.jpg, caption: The site from the north}
   # scope: It covers the plant in operation, and not its construction.
   air_temperature_c: # For fires and dispersion.
   boundary_m: # From the release to the nearest site boundary.
@@ -140,6 +145,10 @@ emergency:
     - plan: # The district's disaster management plan.
       authority: # Who holds it.
       link: # How your plan hands over to it.
+  # control_centre: {name: Control room, easting: -90, northing: 80}
+  # assembly_points:
+  #   - {name: West gate, easting: -115, northing: 20}
+  # gathering_station.yaml shows the alarms, resources and drills.
   # mutual_aid:
   #   - {organisation: A neighbour, location: Its town, support: What it can send}
 

@@ -1,6 +1,7 @@
 """Numbers, headings and lists as the annex writes them."""
 
 import datetime
+import math
 import numbers
 import re
 from collections.abc import Sequence
@@ -65,6 +66,16 @@ def column(values: Sequence[object], digits: int = 3) -> list[str]:
                     f"{sign}{first}{'.' * bool(rest)}{rest}×10{superscript(-1 - len(zero))}"
                 )
     return texts
+
+
+def factor(ratio: float) -> str:
+    """A reduction that is needed, rounded up so that it is enough.
+
+    >>> factor(1.012), factor(3.71), factor(22.4), factor(2.0)
+    ('1.02', '3.8', '23', '2')
+    """
+    step = 10.0 ** (math.floor(math.log10(ratio)) - (2 if ratio < 1.2 else 1))
+    return number(math.ceil(round(ratio / step, 9)) * step)
 
 
 def name_and_unit(key: str) -> tuple[str, str]:

@@ -5,7 +5,6 @@ from itertools import groupby
 
 import pandas as pd
 
-from qra_lib.analysis.project import has_wells
 from qra_lib.report import formatting, inputs
 from qra_lib.report.inputs import Input
 from qra_lib.study.schema import Study
@@ -25,14 +24,11 @@ _IN_A_CHAPTER = {
 
 def for_print(study: Study) -> Iterator[tuple[str, pd.DataFrame, str]]:
     """A caption, a table and its note: each part's single values, and then each of its tables."""
-    every = [
-        row for row in inputs.listed(study) if has_wells(study) or row.input != "Blowout causes"
-    ]
-    for part, of_part in groupby(every, lambda row: row.part):
+    for part, of_part in groupby(inputs.listed(study), lambda row: row.part):
         single, tables = [], []
         for label, run in groupby(of_part, lambda row: row.row and row.row[0]):
             rows = list(run)
-            if not label or len(rows) == 1:
+            if not label or (len(rows) == 1 and len(_by_heading(rows[0])) <= _MOST_ROWS_ACROSS):
                 single += [(row.input, row.value, row.basis) for row in rows]
             elif (part, label) in _IN_A_CHAPTER:
                 single.append((label, f"{len(rows)} rows, printed in the chapter", _bases(rows)))

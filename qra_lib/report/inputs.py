@@ -6,6 +6,7 @@ from importlib import import_module
 
 import pandas as pd
 
+from qra_lib.analysis.project import has_wells
 from qra_lib.report import formatting
 from qra_lib.study.schema import Study
 from qra_lib.study.section import Section, name_key, name_of
@@ -74,6 +75,7 @@ def listed(study: Study) -> list[Input]:
         for key, block in study
         if key not in _NOT_INPUTS and isinstance(block, Section)
         for row in _of_section(_part(key, block), "", block, _Mark().within(study, key))
+        if row.input != "Blowout causes" or has_wells(study)
     ]
 
 

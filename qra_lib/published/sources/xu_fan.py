@@ -14,7 +14,10 @@ def entries() -> list[Entry]:
         Entry(
             source="Xu and Fan (2014)",
             where="Abstract",
-            what=f"Least distance to buildings, {end} direction, at a risk of 1e-4 to 1e-6 a year",
+            what=(
+                f"Separation distance to buildings, {end} direction, at a risk of 1e-4 to 1e-6 a "
+                f"year"
+            ),
             method="individual_risk",
             printed=printed,
             unit="m",

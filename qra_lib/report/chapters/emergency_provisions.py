@@ -205,11 +205,19 @@ def _by_place(checked: pd.DataFrame) -> pd.DataFrame:
 
 
 def _map(study: Study, plan: Emergency, zones: pd.DataFrame) -> None:
+    import shapely
+
+    from qra_lib.analysis.plant import whole
     from qra_lib.analysis.site_risk.outlines import lethal_areas
     from qra_lib.report.figures.site_maps import zone_map
 
     assert study.site_risk
     rows = [row for _, row in plan.shelters()]
     places = list(zip((row.name for row in rows), *study.site_risk.locator.of(rows), strict=True))
-    figure = zone_map(study, lethal_areas(study, zones), places)
+    areas = lethal_areas(study, zones)
+    # Near enough to tell the places apart, however far the longest zone goes.
+    points = [shapely.Point(east, north) for _, east, north in places]
+    site = shapely.union_all([*points, *whole.source_shapes(study).values()])
+    view = site.envelope.buffer(max(site.envelope.length / 4, 100))
+    figure = zone_map(study, areas, places, [site, *(view & area for area in areas.values())])
     show.figure(figure, "Assembly points and control centre on the map")

@@ -138,7 +138,8 @@ def top_events(results: Results, tops: pd.DataFrame) -> None:
         kind = "illustrative fault tree" if top.illustrative else "fault tree"
         results.finding(
             f"The {kind} “{top['name']}” gives a mean probability of "
-            f"{show.number(top.mean_probability)} per {top.basis} ({band})."
+            f"{show.number(top.mean_probability)} per {top.basis} ({band}).",
+            "detail",
         )
 
 

@@ -21,7 +21,7 @@ def case(name: str) -> str:
 
 def remedy(what: str, risks: pd.DataFrame, column: str, limit: float) -> str:
     """The reduction that the first of the cases needs, and which of the others gives it."""
-    factor = formatting.number(risks[column].iloc[0] / limit, 2)
+    factor = formatting.factor(risks[column].iloc[0] / limit)
     text = f"Lower {what} by a factor of more than {factor}, whatever the cost."
     if (enough := risks[risks[column] < limit]).empty:
         return f"{text} None of the cases studied does so; blowouts must be made that much rarer."

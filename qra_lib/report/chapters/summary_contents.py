@@ -55,7 +55,10 @@ def contents(study: Study, results: Results) -> Contents:
     methods = [tables.load("methods")[key] for key in results.gather("methods").method]
     unsafe = [*_of(notes, "query", "unsafe"), *filter(None, (m.get("unsafe") for m in methods))]
     unsafe = list(dict.fromkeys(unsafe))
-    limits = [*unsafe, *_of(notes, "query", "")]
+    # A model's range is named once here. The appendix has any other chapter's caution on it.
+    others = _of(notes, "query", "")
+    first = {text.partition(" outside its range")[0]: text for text in reversed(others)}.values()
+    limits = [*unsafe, *(text for text in others if text in first)]
 
     room = (
         _PAGES_PT[study.document.paper] - _HEADINGS_PT - _height([proposal, conclusion], 92, 14, 8)
@@ -72,6 +75,7 @@ def contents(study: Study, results: Results) -> Contents:
         if text not in kept and (room := room - _small([text])) >= 0:
             kept.add(text)
     further = [text for text in limits if text not in kept] + _of(notes, "query", "detail")
+    further += [text for text in others if text not in first]
     shown = [text for text in limits if text in kept]
     ranked = [*wording.integrity(study), *shown[: len(unsafe)], *always, *shown]
     if further:
@@ -132,6 +136,8 @@ def _of(notes: pd.DataFrame, kind: str, role: str) -> list[str]:
     """Those of the analyst's own notebooks lead, and then each chapter's first."""
     rows = notes[(notes.kind == kind) & (notes.role == role)].drop_duplicates("text")
     place = rows.groupby("chapter").cumcount().where(rows.chapter.isin(TEMPLATE), -1)
+    if role == "driver":
+        return rows.text.tolist()
     return rows.text[place.sort_values(kind="stable").index].tolist()
 
 

@@ -57,17 +57,18 @@ def conclusion(study: Study, asked: pd.DataFrame, advice: list[tuple[str, list[s
             f"acceptable until that is put right{_see(advice, failed)}."
         )
     elif conditional or unjudged:
-        sentences.append("The project exceeds none of the study's limits of tolerability.")
+        sentences.append("By the study's criteria, no risk of the project is intolerable.")
     elif met:
         sentences.append("The project meets each of the study's criteria.")
     else:
         sentences.append("The study holds no result against a criterion, so it gives no verdict.")
     if conditional:
         on = _named(conditional) if len(conditional) < 3 else f"{len(conditional)} questions"
+        sentences.append(f"On {on} it passes only on conditions{_see(advice, conditional)}.")
+    if asked.verdict[asked.standing == WITH_CONDITIONS].str.contains("ALARP").any():
         sentences.append(
-            f"On {on} it is accepted only on conditions{_see(advice, conditional)}. A risk that is "
-            "not negligible must be as low as reasonably practicable (ALARP): every further "
-            "measure is taken unless its cost is grossly out of proportion."
+            "A risk that is not negligible must be as low as reasonably practicable (ALARP): every "
+            "further measure is taken unless its cost is grossly out of proportion."
         )
         if study.cost_benefit is None:
             sentences.append("This study does not make that test.")

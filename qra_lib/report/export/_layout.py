@@ -122,6 +122,7 @@ def keeps_with_next(blocks: Sequence[Block], index: int) -> bool:
     text = plain(block.content)
     opens_section = index > 0 and isinstance(blocks[index - 1], Heading)
     introduces = opens_section and isinstance(following, Table | Figure | Card)
+    introduces = introduces or bool(isinstance(following, Table) and following.says)
     return len(text) < 400 and (introduces or text.endswith(":") or isinstance(following, Equation))
 
 

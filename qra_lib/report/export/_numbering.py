@@ -85,10 +85,11 @@ def introduced(body: Sequence[Placed]) -> tuple[Placed, ...]:
     found: list[Placed] = []
     for index, each in enumerate(body):
         if sentence := sentences.get(index):
-            last = found[-1].block
+            at = -2 if isinstance(found[-1].block, Figure) and len(found) > 1 else -1
+            last = found[at].block
             if isinstance(last, Paragraph) and last.style == "body" and _has_room(last):
                 joined = Paragraph((*last.content, *literal(f" {sentence}")))
-                found[-1] = replace(found[-1], block=joined)
+                found[at] = replace(found[at], block=joined)
             else:
                 found.append(Placed(Paragraph(literal(sentence)), each.place))
         found.append(each)
@@ -107,7 +108,10 @@ def _introduction(kind: str, says: str, numbers: Sequence[str]) -> str:
         return sentence
     if len(others) == 1:
         return f"{sentence} {kind} {others[0]} does the same for the next."
-    return f"{sentence} {kind}s {join(others)} do the same for the rest."
+    low, high = (int(number.rpartition("-")[2]) for number in (others[0], others[-1]))
+    is_run = len(others) > 2 and high - low == len(others) - 1
+    listed = f"{others[0]} to {others[-1]}" if is_run else join(others)
+    return f"{sentence} {kind}s {listed} do the same for the rest."
 
 
 def _letters(count: int) -> str:

@@ -101,6 +101,7 @@ def leak_frequencies(
         f"The facility's {show.count(len(table), 'item')} give "
         f"{show.count(len(cases), 'release case')}, with a frequency of "
         f"{show.number(cases.frequency_per_year.sum(), 2)} a year in all.",
+        "detail",
     )
     _edits(study, results, cases)
 

@@ -6,7 +6,7 @@ import pandas as pd
 from qra_lib.analysis.pipeline import outlook
 from qra_lib.analysis.pipeline.outlook import Outlooks
 from qra_lib.analysis.pipeline.scores import Baseline
-from qra_lib.report import show, statements
+from qra_lib.report import formatting, show, statements
 from qra_lib.report.chapters.pipeline.chainage import length, show_worst, stretches, with_chainage
 from qra_lib.report.chapters.pipeline.hazard_radius import about_radius
 from qra_lib.report.chapters.pipeline.maintenance import outcome
@@ -135,7 +135,7 @@ def recommendations(study: Study, results: Results, scores: pd.DataFrame, ahead:
     now, later = (f"{pipe.name}, {title}" for title in _deciding_views(pipe, ahead))
     unmaintained, year = ahead[outlook.NO_MAINTENANCE], pipe.base_date.year + pipe.review_years
     if (urgent := unmaintained.risk[0] > levels.repair).any():
-        factor = show.number(unmaintained.risk[0].max() / levels.repair, 2)
+        factor = formatting.factor(unmaintained.risk[0].max() / levels.repair)
         statements.recommendation(
             results,
             f"Start pipeline repairs at {stretches(route, urgent, unmaintained.risk[0])}. The risk "
@@ -154,8 +154,8 @@ def recommendations(study: Study, results: Results, scores: pd.DataFrame, ahead:
         weakest = show.words(scores.weakest.iloc[int(risk.argmax())]).lower()
         advice.append(
             f"Plan further work at {stretches(route, left, risk)}, where the risk index in {year} "
-            f"must fall by a factor of up to {show.number(risk.max() / levels.acceptable, 2)}. The "
-            f"weakest factor there today is {weakest}."
+            f"must fall by a factor of up to {formatting.factor(risk.max() / levels.acceptable)}. "
+            f"The weakest factor there today is {weakest}."
         )
     if (over := ahead[name].risk[1:] > levels.repair).any():
         where = stretches(route, over.any(axis=0), ahead[name].risk.max(axis=0))

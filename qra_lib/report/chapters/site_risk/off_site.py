@@ -4,7 +4,7 @@ import math
 
 import pandas as pd
 
-from qra_lib.report import show, statements
+from qra_lib.report import formatting, show, statements
 from qra_lib.report.chapters.site_risk.wording import power, risk_table, risk_text
 from qra_lib.study.results import Results
 from qra_lib.study.schema import Study
@@ -49,5 +49,5 @@ def risk_off_site(
             f"The public exclusion zone reaches {math.ceil(beyond_m):,} m beyond the site "
             f"boundary, over {math.ceil(zone.area_off_site_m2.iloc[0]):,} m². Gain control of that "
             f"land, or lower the risk there by a factor of more than "
-            f"{show.number(off_site / study.site_risk.exclusion_per_year, 2)}.",
+            f"{formatting.factor(off_site / study.site_risk.exclusion_per_year)}.",
         )

@@ -9,14 +9,14 @@ from qra_lib.risk.criteria import Criteria
 def what_it_takes(risk: float, limit: float, by_source: "pd.Series[float]") -> str:
     """The reduction that is needed, and whether the largest of the parts `by_source` can give
     it."""
-    needed = f"by a factor of more than {formatting.number(risk / limit, 2)}"
+    needed = f"by a factor of more than {formatting.factor(risk / limit)}"
     if not by_source.any():
         return f"{needed}."
     source, share = by_source.idxmax(), by_source.max() / by_source.sum()
     start = f"{needed}. Start at {source}, which gives {100 * share:.0f} % of it"
     if (rest := risk * (1 - share)) >= limit:
         return f"{start}; even without it the limit is exceeded, so other sources must fall too."
-    factor = formatting.number(risk * share / (limit - rest), 2)
+    factor = formatting.factor(risk * share / (limit - rest))
     return f"{start}: making its accidents more than {factor} times rarer meets the limit."
 
 

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from qra_lib.report import show, statements
+from qra_lib.report import formatting, show, statements
 from qra_lib.report.chapters.site_risk.societal_risk import societal_basis
 from qra_lib.report.chapters.site_risk.wording import LEAST_PER_YEAR, risk_table, risk_text
 from qra_lib.risk.criteria import INTOLERABLE, WORST_FIRST
@@ -54,7 +54,7 @@ def worst_kilometres(
     subject = "Societal risk of the worst kilometre"
     results.verdict(subject, worst.verdict, basis)
     if worst.verdict == INTOLERABLE:
-        factor = show.number(limits.societal(curve).share_of_limit or 1, 2)
+        factor = formatting.factor(limits.societal(curve).share_of_limit or 1)
         statements.recommendation(
             results,
             f"Reroute {where}, or make its failures more than {factor} times rarer, which brings "

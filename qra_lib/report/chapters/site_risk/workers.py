@@ -27,7 +27,7 @@ def irpa(study: Study, results: Results, exposure: pd.DataFrame, groups: pd.Data
     if names := groups.group[groups.verdict == INTOLERABLE].tolist():
         own = exposure[exposure.group == worst.group]
         most = own.iloc[int(own.irpa_per_year.argmax())]
-        factor = show.number(worst.irpa_per_year / (limits.worker_per_year or 1), 2)
+        factor = formatting.factor(worst.irpa_per_year / (limits.worker_per_year or 1))
         statements.recommendation(
             results,
             f"Reduce the intolerable IRPA of {formatting.some(names)}. For {worst.group} it must "
