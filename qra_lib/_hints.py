@@ -37,9 +37,10 @@ def closest_key(name: str, known: Iterable[str]) -> str | None:
         for key in keys
         if all(map(_is_misspelt, typed, _words(key))) and len(_words(key)) > len(typed)
     ]
-    shortest = min(longer, key=lambda key: len(_words(key)), default=None)
-    rivals = [key for key in longer if len(_words(key)) == len(_words(shortest or ""))]
-    return shortest if len(rivals) == 1 and typed else None
+    # Of several, only one whose short ending is its unit: `cover_m`, and not `cover_score`.
+    if len(longer) > 1:
+        longer = [key for key in longer if len("".join(_words(key)[len(typed) :])) <= 3]
+    return longer[0] if len(longer) == 1 and typed else None
 
 
 def closest_chemical(name: str, known: Iterable[str]) -> str | None:

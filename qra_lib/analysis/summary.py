@@ -14,10 +14,10 @@ def ranking(results: Results) -> pd.DataFrame:
     return results.load("04_risk_evaluation", "ranking")
 
 
-def contours(results: Results) -> "list[Contour]":
-    """The main contours of individual risk, as the risk evaluation saved them."""
+def contours(results: Results) -> list[Contour] | None:
+    """The main contours of individual risk, or None if the risk evaluation saved none."""
     if not results.has("04_risk_evaluation", "contour_outlines"):
-        return []
+        return None
     from qra_lib.analysis.site_risk.outlines import contours_of
 
     return contours_of(results.load("04_risk_evaluation", "contour_outlines"))

@@ -18,8 +18,8 @@ _Tables = dict[tuple[str, str], pd.DataFrame]
 _VERDICT_COLUMNS = ("verdict", "significance")
 _VERDICT_TABLES = {"verdicts": "verdict", "emergency_levels": "level"}
 _BASIS_TABLES = ("software", "notebooks", "notebook_files", "library_tables")
-_NOT_COMPARED = ("inputs", "verification")
-"""These repeat `input_values` and the register."""
+_NOT_COMPARED = ("inputs", "verification", "contour_outlines")
+"""These repeat `input_values`, the register and `contours`."""
 
 
 def differences(before: Path, after: Path) -> dict[str, list[str]]:
@@ -37,6 +37,8 @@ def differences(before: Path, after: Path) -> dict[str, list[str]]:
             continue
         both = old.get((chapter, name)), new.get((chapter, name))
         a, b = (frame if frame is not None else _emptied(both) for frame in both)
+        if name in ("notes", "verdicts"):  # These columns only order the summary.
+            a, b = (each.drop(columns=["role", "standing"], errors="ignore") for each in (a, b))
         changes = list(_compare(a, b))
         if name == "input_values":
             found["Inputs"] += [f"{row}: {change}" for row, _, change in changes]

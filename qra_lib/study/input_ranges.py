@@ -77,7 +77,11 @@ def _slips(value: float) -> list[tuple[str | tuple[str, ...], str, float]]:
     frequencies = ("_year", "_well", "_hour", "_transfer", "_per_h")
     power = 10.0 ** int(f"{value:e}".partition("e")[2])
     return [
-        (frequencies, "missing the minus of its exponent", value / power**2 if power > 1 else 0),
+        (
+            frequencies,
+            "missing the minus of its exponent",
+            value / power / power if power > 1 else 0,
+        ),
         ("_mm", "in metres", 1000 * value),
         ("_mm", "in inches", 25.4 * value),
         ("_c", "in kelvin", value - 273.15),

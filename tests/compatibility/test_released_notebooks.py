@@ -13,11 +13,8 @@ from qra_lib.study import chapters, notebook_files, results
 pytestmark = [pytest.mark.whole_study, pytest.mark.slow]
 
 RELEASED = Path(__file__).with_name("notebooks")
-MIXES = {
-    "alone": chapters.TEMPLATE,
-    "mixed_even": chapters.TEMPLATE[::2],
-    "mixed_odd": chapters.TEMPLATE[1::2],
-}
+NAMES = tuple(name for name in chapters.TEMPLATE if name != chapters.PROJECT)
+MIXES = {"alone": NAMES, "mixed_even": NAMES[::2], "mixed_odd": NAMES[1::2]}
 # No correction of a notebook reaches these, so old and new must give the same tables.
 UNCORRECTED = ("01_hazard_id", "05_lopa", "06_pipeline_tpd", "04b_loss_of_life")
 
@@ -49,7 +46,10 @@ def test_they_run_on_the_field_that_has_every_chapter(mix, tmp_path, built):
 
     todays = built("tests/compatibility/example/every_chapter.yaml")
     saved = set(results.saved_tables(report.folder))
-    assert {chapter for chapter, _ in saved} == set(chapters.TEMPLATE)
+    assert {chapter for chapter, _ in saved} == set(NAMES)
     for chapter, name in sorted(saved):
-        if chapter in UNCORRECTED and name not in ("notes", "methods"):
+        if chapter in UNCORRECTED and name == "verdicts":  # Their reasons are worded otherwise.
+            old, new = (each.table(chapter, name).verdict for each in (report, todays))
+            assert old.tolist() == new.tolist()
+        elif chapter in UNCORRECTED and name not in ("notes", "methods"):
             assert report.table(chapter, name).equals(todays.table(chapter, name)), name

@@ -123,3 +123,10 @@ def test_check_warns_with_the_file_line_and_key_and_succeeds(tmp_path):
     assert run.returncode == 0
     assert f"warning: {tmp_path / 'study.yaml'}, line " in run.stdout
     assert "site_risk.sources[1].frequency_per_year" in run.stdout
+
+
+def test_the_largest_number_gets_no_guess_and_no_overflow():
+    from qra_lib.study import input_ranges
+
+    allowed = input_ranges.by_key()["distance_m"]
+    assert input_ranges.slip("distance_m", 1e308, allowed) == ""

@@ -219,7 +219,8 @@ def test_the_whole_fields_gap_counts_a_receptor_that_already_fails_at_one_place(
     sums = frames.summed(frames.mitigated(sheets, HARMS, BANDS), HARMS, BANDS)
     assert (list(sums.verdict), list(sums.whole_field_verdict)) == ([ALARP, NO], [NO, NO])
     assert "Public is 2×10⁻³ per year, 400 times" in wording.whole_field_finding("it", sums)
-    assert "up to 400 times" in wording.recommendations(sums)[1]
+    (advice,) = wording.recommendations(wording.as_judged(sums, at_one_place=False), "Base")
+    assert "Public, an RRF of 400" in advice and "Staff, an RRF of 40" in advice
     terms = frames.side_by_side(sheets, "Blockage", HARMS).Base
     assert terms["Loss of containment, all 20 wells (per year)"] == pytest.approx(2e-3)
 

@@ -192,5 +192,5 @@ def test_a_survival_of_0_or_1_is_pointed_out():
     with pytest.warns(RangeWarning) as caught:
         projection.warn_at_limits(case, {"No work": project(case)})
     nothing, full = (str(warning.message) for warning in caught)
-    assert "scores nothing on 1 km in 2020, rising to 2 km in 2029 (no work)" in nothing
+    assert "no points at all on 1 km in 2020, rising to 2 km in 2029 (no work)" in nothing
     assert "every factor on 1 km in 2020 (no work)" in full

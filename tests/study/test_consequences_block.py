@@ -159,4 +159,4 @@ def test_two_rates_for_one_release_are_pointed_out(block, tmp_path):
     )
     study = load(tmp_path / "study.yaml")
     (sentence,) = unequal_rates(study)
-    assert "23 kg/s if it ignites, but 1 kg/s" in sentence
+    assert "23 kg/s for its fire, and 1 kg/s" in sentence

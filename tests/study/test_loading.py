@@ -31,7 +31,7 @@ def test_all_faults_come_at_once_with_file_line_key_and_advice(tmp_path):
     (tmp_path / "field.yaml").write_text(text, encoding="utf-8")
     run = qra("check", "field.yaml", cwd=tmp_path)
     expected = [
-        ("revision: B", "revision: repeated key, first given on line 9"),
+        ("revision: B", "revision: repeated key, first given on line 10"),
         ("wels:", "frequency.blowouts.wels: unknown key 'wels'; did you mean 'wells'?"),
         ("per_well: 7.5\n", "frequency.blowouts.per_well: must be 1 or less, not 7.5"),
         ("lots", "consequences.pool_fires[3].rate_kg_s: expected a number"),

@@ -189,9 +189,9 @@ def test_a_crossing_names_its_criterion(edited):
     judged = judge(criteria, pd.DataFrame(rows))
     individual, refuge = wording.crossings(judged.iloc[0], judged[1:], criteria)
     assert "individual risk" in individual
-    assert "of: heat flux. It reaches 2×10⁻³" in individual
+    assert "for heat flux. It then reaches 2×10⁻³" in individual
     assert "impairment of the refuge" in refuge
-    assert "of: time to board. It reaches 3×10⁻³" in refuge
+    assert "for time to board. It then reaches 3×10⁻³" in refuge
 
 
 def test_the_ranges_name_every_assumption_that_can_be_varied():

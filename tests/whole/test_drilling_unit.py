@@ -39,6 +39,7 @@ def test_the_alarp_conclusion_reaches_the_summary(built):
     )
     assert "adopt option B" in summary
     # Twice 8.25e-4 impairments a year break the limit of 1e-3.
-    assert "With option B the risk becomes intolerable" in report.text
+    assert "The risk with it becomes intolerable" in summary
+    assert "36.9 of the 37 minutes needed" in summary
     assert "FMEA by emergency system" in report.text
     assert "does not address" not in report.text

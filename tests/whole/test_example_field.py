@@ -55,12 +55,12 @@ def test_the_cost_benefit_analysis_starts_from_the_f_n_results(field):
 
 def test_the_plan_and_the_summary_name_the_people_at_risk(field):
     assert field.table("07_dmp", "planning_zones").inside.str.contains("Roadside market").any()
-    summary = field.text[field.text.index("This annex assesses") :].split("Points for the")[0]
+    summary = field.text[field.text.index("This annex assesses") :].split("Limits of this")[0]
     for subject in ("Societal risk", "LOPA", "LPG line", "Quarters of the barge"):
         assert subject in summary
 
 
 def test_the_summary_fits_two_pages_and_gives_the_worst_event(field):
-    summary = field.text[field.text.index("This annex assesses") :].split("The hazards of the")[0]
+    summary = field.text[field.text.index("This annex assesses") :].split("The site is Ex")[0]
     assert len(re.findall(r"Page\s+\d+\s+of", summary)) == 2
     assert "worst event" in summary

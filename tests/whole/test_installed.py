@@ -70,7 +70,7 @@ def test_the_tutorial_with_a_wheel(tmp_path):
     # IOGP's table for 6 inches: a vessel has 6.4e-4, a metre of pipe 1.55e-5 and a flange 1.2e-5.
     by_hand = 6.4e-4 + 60 * 1.55e-5 + 24 * 1.2e-5
     assert (len(cases), cases.frequency_per_year.sum()) == (10, pytest.approx(by_hand, rel=0.02))
-    assert "At Farm it is" in report.text
+    assert "At Farm the LSIR is" in report.text
     assert set(report.table("09_basis", "notebooks").state) == {"As in the template"}
     assert len(docx.Document(report.folder / "annex.docx").tables) > 10
 

@@ -149,7 +149,7 @@ def test_run_all_then_edit_and_find_the_edits_in_the_annex(lab):
     run = qra("run", "parameters/khagarijan.yaml", cwd=workspace)
     assert run.returncode == 0, run.stderr
     report = Report(workspace / "reports" / "khagarijan")
-    for added in ("log shows no kick", "Brahmaputra 7", "7 Site visit", "42042"):
+    for added in ("log shows no kick", "Brahmaputra 7", "8 Site visit", "42042"):
         assert added in report.text
     with pypdfium2.PdfDocument(report.folder / "annex.pdf") as document:
         pictures = [np.asarray(page.render(scale=0.3).to_pil().convert("RGB")) for page in document]

@@ -21,11 +21,11 @@ def test_the_shipped_study_departs_from_the_paper_only_with_relief_valves(built)
     ):
         assert words in report.text
     notes = report.table(CHAPTER, "notes")
-    assert "by a factor of 3.78" in " ".join(notes.text[notes.kind == "recommendation"])
-    assert report.text.count("by a factor of 3.78") == 4  # Two receptors, chapter and summary.
+    assert "an RRF of 3.78" in " ".join(notes.text[notes.kind == "recommendation"])
+    assert report.text.count("an RRF of 3.78") == 4  # Two receptors, chapter and summary.
 
 
-def test_the_summary_says_that_the_adopted_option_fails_over_the_whole_field(built):
+def test_the_chapter_says_that_the_adopted_option_fails_over_the_whole_field(built):
     # By hand: 0.1 × (94 × 1e-5 for wells + 94 × 1e-5 for manifolds + 1.09e-4) = 1.99e-4 > 5e-5.
     report = built(SHIPPED)
     verdicts = report.table(CHAPTER, "verdicts").set_index("subject").verdict
@@ -35,7 +35,7 @@ def test_the_summary_says_that_the_adopted_option_fails_over_the_whole_field(bui
         assert verdicts[f"LOPA, Relief and fence: {who}, at one place"] == ALARP
         assert verdicts[f"LOPA, Relief and fence: {who}, whole field"] == NO
         assert f"for {who} is 1.99×10⁻⁴ per year" in findings
-    assert findings.startswith("Over the whole field, the adopted option, Relief and fence, is not")
+    assert "Over the whole field, the adopted option, Relief and fence, is not" in findings
 
 
 def test_the_shipped_study_follows_the_well_profile(built):

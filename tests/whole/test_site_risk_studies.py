@@ -180,6 +180,6 @@ def test_a_contour_that_the_grid_cuts_is_said_to_be_cut(field):
 
 
 def test_an_intolerable_risk_and_imported_concentrations_are_reported(field):
-    assert "Reduce the intolerable individual risk at Village #1 *east*" in field.text
+    assert "Move the people at Village #1 *east*, or lower the individual risk" in field.text
     assert "imported concentrations" in field.text
     assert not (field.folder / "gis").exists()

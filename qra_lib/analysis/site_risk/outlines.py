@@ -61,7 +61,9 @@ def lethal_areas(study: Study, zones: pd.DataFrame) -> dict[str, shapely.Geometr
     for effect, rows in lethal.dropna(subset="source").groupby("effect", sort=False):
         level = rows["level"].iloc[int(rows.distance_m.argmax())]
         reach = rows[rows["level"] == level].groupby("source").distance_m.max()
-        circles = shapely.buffer([shapes[name] for name in reach.index], reach.to_numpy(), 24)
+        circles = shapely.buffer(
+            [shapes[name] for name in reach.index], reach.to_numpy(), quad_segs=24
+        )
         found[f"{effect}, {level}"] = shapely.union_all(circles)
     return found
 

@@ -1,6 +1,5 @@
 """What the disaster management plan prints."""
 
-import math
 from collections.abc import Iterable
 
 import pandas as pd
@@ -129,8 +128,8 @@ def widest_zone(
     else:
         verdict, basis = "Too small", f"{extent} goes beyond it."
         results.recommend(
-            f"Widen the control zone from {show.number(control_zone_m)} to "
-            f"{math.ceil(widest.radius_m):,} m, so that it covers every planning zone.",
+            f"Widen the control zone from {show.number(control_zone_m)} m to more than "
+            f"{show.number(widest.radius_m)} m, so that it covers every planning zone.",
             [subject],
         )
     show.text(f"Access is controlled within {show.number(control_zone_m)} m. {basis}")

@@ -27,8 +27,8 @@ def conclusion(page: Contents) -> None:
     show.text(page.conclusion)
 
 
-def risk_map(study: Study, page: Contents, contours: Sequence[Contour]) -> None:
-    if study.site_risk is None:
+def risk_map(study: Study, page: Contents, contours: Sequence[Contour] | None) -> None:
+    if contours is None:
         return
     from qra_lib.report.figures.site_maps import summary_map
 

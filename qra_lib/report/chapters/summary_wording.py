@@ -56,7 +56,9 @@ def conclusion(study: Study, asked: pd.DataFrame, advice: list[tuple[str, list[s
             f"As proposed, the project fails the study's criteria on {_named(failed)}. It is not "
             f"acceptable until that is put right{_see(advice, failed)}."
         )
-    elif conditional or unjudged:
+    elif unjudged and (conditional or met):
+        sentences.append("Where the study has a criterion, no risk is intolerable.")
+    elif conditional:
         sentences.append("By the study's criteria, no risk of the project is intolerable.")
     elif met:
         sentences.append("The project meets each of the study's criteria.")

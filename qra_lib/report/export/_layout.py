@@ -106,8 +106,10 @@ def logo_size(logo: Figure) -> tuple[float, float]:
 
 
 def floats(block: Block | None) -> bool:
-    """A figure that the prose cites by number may move, so that text fills the page."""
-    return isinstance(block, Figure) and bool(block.says and block.number)
+    """A tall figure that the prose cites by number may move, so that text fills the page."""
+    if not isinstance(block, Figure):
+        return False
+    return bool(block.says and block.number) and block.height_pt > _SHORT_TABLE_PT
 
 
 def keeps_with_next(blocks: Sequence[Block], index: int) -> bool:

@@ -23,8 +23,8 @@ def in_own_coordinates(axes: Axes, locator: Locator) -> None:
         axis_names(locator.system),
         strict=True,
     ):
-        order = np.argsort(given)
-        ticks = MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(given.min(), given.max())
+        order, most = np.argsort(given), max(2, min(7, int(6 * np.ptp(at_m) / np.ptp(east))))
+        ticks = MaxNLocator(most, steps=[1, 2, 5, 10]).tick_values(given.min(), given.max())
         decimals = max(0, -int(np.floor(np.log10(ticks[1] - ticks[0]) + 1e-6)))
         inside = [tick for tick in ticks if given.min() <= tick <= given.max()]
         labels = [f"{tick + 0.0:,.{decimals}f}".replace("-", "−") for tick in inside]

@@ -83,7 +83,7 @@ def map_axes(points: Array, least_half_m: float, height_mm: float = 0) -> tuple[
     """A view that takes in these points, in metres east and north. Given no height, it is as tall
     as they need, up to a page."""
     east, north = (points.min(axis=0) + points.max(axis=0)) / 2
-    across, up = np.maximum(0.56 * np.ptp(points, axis=0), least_half_m)
+    across, up = np.maximum(0.6 * np.ptp(points, axis=0), least_half_m)
     shape = height_mm / _MAP_WIDTH_MM or float(np.clip(up / across, 0.75, 1.3))
     half = max(across, up / shape)
     figure, axes = style.new_axes(_MAP_WIDTH_MM * shape + (18 if height_mm else 30))

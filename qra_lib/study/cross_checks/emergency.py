@@ -44,5 +44,5 @@ def _placing_faults(shelter: Shelter, study: Study) -> Iterator[Fault]:
         yield ("distance_m",), "is not used, as the study has a map; give the place's coordinates"
     elif wrong := list(shelter.placing_faults(site.coordinates)):
         yield from wrong
-    else:
+    elif site.has_origin:  # Or else that has an error of its own.
         yield from (((), fault) for _, fault in site.locator.faults([shelter]))

@@ -177,15 +177,23 @@ class SiteRisk(Releases):
         yield from self._placing_problems()
 
     @property
+    def has_origin(self) -> bool:
+        return self._origin() is not None
+
+    @property
     def locator(self) -> Locator:
-        """Its origin is the first source, or that route's first corner. The facility comes next."""
+        origin = self._origin()
+        assert origin is not None
+        return Locator(self.coordinates, origin)
+
+    def _origin(self) -> tuple[float, float] | None:
+        """The first source, or that route's first corner. The facility comes next."""
         first = [
             row.xy or next(point.xy for point in self.routes if point.route == row.name)
             for row in self.sources[:1]
         ]
         first += [place.xy for _, place in self._plant[:1]] + [row.xy for row in self.routes[:1]]
-        assert first[0] is not None
-        return Locator(self.coordinates, first[0])
+        return first[0] if first else None
 
     @property
     def chosen_criteria(self) -> Criteria:

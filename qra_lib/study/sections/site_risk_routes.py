@@ -73,8 +73,8 @@ def _corners(
     joined = shapely.line_merge(shapely.multilinestrings(lines)) if len(lines) > 1 else lines[0]
     if joined.geom_type != "LineString":
         raise ValueError(f"{mapped.file}: the lines of {name!r} do not join end to end into one")
-    if joined.project(lines[0].interpolate(0.1, True)) > joined.project(
-        lines[0].interpolate(0.9, True)
+    if joined.project(lines[0].interpolate(0.1, normalized=True)) > joined.project(
+        lines[0].interpolate(0.9, normalized=True)
     ):
         joined = joined.reverse()
     line = joined.reverse() if mapped.reverse else joined

@@ -153,9 +153,11 @@ def societal_basis(curves: Mapping[str, pd.DataFrame], limits: Criteria) -> str:
     if judged.at_deaths is None:
         return f"No event reaches N = {limits.line_from_deaths:g}, where the line starts.{differs}"
     share = formatting.number(100 * judged.share_of_limit, 2)
-    share = share if judged.share_of_limit >= 1e-4 else "under 0.01"
+    share = f"{share} % of" if judged.share_of_limit >= 1e-4 else "under 0.01 % of"
+    if judged.share_of_limit >= 2:
+        share = f"{formatting.factor(judged.share_of_limit)} times"
     return (
-        f"The F-N curve peaks at {share} % of the intolerable line ({limits.title}), at "
+        f"The F-N curve peaks at {share} the intolerable line ({limits.title}), at "
         f"N = {judged.at_deaths:,.0f}.{differs}"
     )
 

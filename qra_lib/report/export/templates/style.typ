@@ -62,7 +62,7 @@
 #let floating(body) = context {
   let chapters = query(heading.where(level: 1).before(here()))
   let opens = chapters == () or chapters.last().location().page() == here().page()
-  place(if opens { bottom } else { auto }, float: true, clearance: 14pt, block(width: 100%, body))
+  place(if opens { bottom } else { auto }, float: true, clearance: 20pt, block(width: 100%, align(left, body)))
 }
 
 // Stands in the margin above a repeated heading row, so it cannot change the layout.

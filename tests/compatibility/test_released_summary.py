@@ -1,6 +1,6 @@
 import pandas as pd
 
-from qra_lib.report.chapters import summary
+from qra_lib.report import summary
 
 
 def test_only_verdicts_known_to_be_met_leave_a_long_table():
