@@ -67,7 +67,10 @@ def link_project() -> None:
     packages = Path(sysconfig.get_path("purelib", "venv", {"base": str(ENVIRONMENT)}))
     for link in packages.glob("*qra_template*.pth"):
         link.unlink()
-    (packages / "qra_lib.py").write_text(LINK.format(root=ascii(str(ROOT))), encoding="ascii")
+    # A package, as `python -m qra_lib` would run a plain module itself.
+    link = packages / "qra_lib" / "__init__.py"
+    link.parent.mkdir(exist_ok=True)
+    link.write_text(LINK.format(root=ascii(str(ROOT))), encoding="ascii")
 
 
 def platform_advice(name: str, macos: str) -> str:

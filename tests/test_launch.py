@@ -14,13 +14,13 @@ def test_the_environment_finds_a_project_in_a_folder_of_any_name(tmp_path, name)
     root = tmp_path / name
     (root / "qra_lib").mkdir(parents=True)
     (root / "qra_lib" / "__init__.py").write_text("")
-    (root / "qra_lib" / "part.py").write_text("ANSWER = 42")
+    (root / "qra_lib" / "__main__.py").write_text("print(42)")
     (root / "launch.py").write_bytes(LAUNCH.read_bytes())
     packages = Path(sysconfig.get_path("purelib", "venv", {"base": str(root / ".venv")}))
     packages.mkdir(parents=True)
     runpy.run_path(str(root / "launch.py"))["link_project"]()
-    assert (packages / "qra_lib.py").read_bytes().isascii()
-    command = [sys.executable, "-S", "-E", "-c", "import qra_lib.part as p; print(p.ANSWER)"]
+    assert (packages / "qra_lib" / "__init__.py").read_bytes().isascii()
+    command = [sys.executable, "-S", "-E", "-m", "qra_lib"]
     found = subprocess.run(command, cwd=packages, capture_output=True, text=True, check=False)
     assert found.stdout.strip() == "42", found.stderr
 

@@ -130,3 +130,15 @@ def test_the_largest_number_gets_no_guess_and_no_overflow():
 
     allowed = input_ranges.by_key()["distance_m"]
     assert input_ranges.slip("distance_m", 1e308, allowed) == ""
+
+
+def test_a_facility_that_never_fails_is_refused_before_the_run(tmp_path):
+    tank = (
+        "{name: T, substance: crude_oil, easting: 0, northing: 0, diameter_m: 12, volume_m3: 800, "
+        "leak_per_year: 0, leak_hole_mm: 50, failure_per_year: 0, fire_per_year: 0, "
+        "least_thickness_mm: 10, ignition: small liquid plant}"
+    )
+    path = tmp_path / "study.yaml"
+    path.write_text(f"format: 1\ntitle: T\nfacility: {{assumed: yes, tanks: [{tank}]}}\n")
+    with pytest.raises(StudyError, match="line 3: facility: every frequency of the facility is 0"):
+        load(path)

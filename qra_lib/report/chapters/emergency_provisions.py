@@ -61,7 +61,7 @@ def shelters(study: Study, results: Results, checked: pd.DataFrame, zones: pd.Da
         statements.recommendation(
             results,
             f"A lethal zone covers {' and '.join(text for text, _ in advice)}. Name a fallback "
-            f"place more than {show.number(worst.distance_m)} m from the plant, which is clear of "
+            f"place more than {show.number(worst.distance_m)} m from the release, which clears "
             f"the longest of them ({worst.scenario}).",
         )
 

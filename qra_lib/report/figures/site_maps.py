@@ -69,7 +69,7 @@ def zone_map(
     if shelters:
         _, east, north = zip(*shelters, strict=True)
         label = "Assembly point or control centre"
-        axes.plot(east, north, "P", ms=8, color="#1b7f3b", mec="white", label=label, zorder=6)
+        axes.plot(east, north, "P", ms=8, color="#1b7f3b", label=label, zorder=6)
     return _finish(study, figure, axes, keys, shelters, name_all=False, columns=3)
 
 

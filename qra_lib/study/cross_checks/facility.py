@@ -8,7 +8,7 @@ from qra_lib.study.errors import Location
 from qra_lib.study.schema import Study
 from qra_lib.study.section import Fault, Section
 from qra_lib.study.sections import facility_items as items
-from qra_lib.study.sections.facility import ITEM_TABLES, Facility
+from qra_lib.study.sections.facility import ITEM_TABLES, Facility, spelt
 from qra_lib.study.sections.facility_releases import CaseRelease
 from qra_lib.study.sections.releases import Consequences
 from qra_lib.study.sections.site_risk import SiteRisk
@@ -21,6 +21,8 @@ _FARTHEST_AREA_M = 5000.0
 def faults(facility: Facility, study: Study) -> Iterator[Fault]:
     yield from _unsourced(facility, study)
     yield from _hazard_faults(facility, study)
+    if not any(_can_fail(facility, item) for item in facility.items):
+        yield (), "every frequency of the facility is 0, so it has no release case"
     if (site := study.site_risk) is None:
         yield (), "needs the block `site_risk`, which gives the coordinates and the criteria"
         return
@@ -37,6 +39,27 @@ def faults(facility: Facility, study: Study) -> Iterator[Fault]:
     for location, mach in given:
         if mach and not speeds[0] <= mach <= speeds[-1]:
             yield (*location, "flame_mach"), f"must be from {speeds[0]:g} to {speeds[-1]:g}"
+
+
+def _can_fail(facility: Facility, item: items.Item) -> bool:
+    own = [getattr(item, key) for key in item.own_frequencies]
+    if isinstance(item, items.Vessel):  # What it leaves out, but for the BLEVE, is generic.
+        return None in own[:3] or any(own)
+    if isinstance(item, items.Pipeline):
+        return any(
+            row.frequency_per_km_year
+            for row in facility.pipeline_holes
+            if row.pipeline == item.name
+        )
+    if own:
+        return any(own)
+    given: dict[str, bool] = {}
+    for row in facility.part_frequencies:
+        name = spelt(row.part)
+        given[name] = given.get(name, False) or bool(row.per_item_year or row.per_m_year)
+    return any(
+        given.get(spelt(row.part), True) for row in facility.parts if row.section == item.name
+    )
 
 
 def _unsourced(facility: Facility, study: Study) -> Iterator[Fault]:

@@ -195,7 +195,7 @@
       outline(title: none, target: figure.where(kind: kind))
     }
   }
-  context if crowded() { columns(2, gutter: 14pt, lists) } else { lists }
+  context if crowded() { v(14pt); columns(2, gutter: 14pt, lists) } else { lists }
 }
 
 // One line, cut short with an ellipsis if it is wider than `room`.
