@@ -24,9 +24,8 @@ site:
       Two land rigs and a barge drill the wells. Two trunklines take the gas to the plant, whose
       inlet and condensate pumps are assessed. LPG leaves by a buried line.
     - >-
-      The crew of the barge is assessed in the chapter on loss of life. Its jet fire has heat
-      levels of its own, which the study gives and which are not those of the blowout on the risk
-      map.
+      The crew of the barge is assessed in the chapter on loss of life. Its jet
+      fire is that of the blowout on the risk map.
   surroundings:
     - >-
       The field lies on a flat plain with a lake. Villages and a roadside market lie among the
@@ -288,17 +287,21 @@ loss_of_life:
     - {name: Barge blowout with fire, fires: [Jet fire], evacuated: yes}
     - {name: Barge blowout without fire, evacuated: yes}
   fires:
-    - {name: Jet fire, distances_m: [5, 15, 25, 40], fluxes_kw_m2: [200, 37.5, 12.5, 5], station_loss_probability: 0}
+    - name: Jet fire
+      distances_m: [3, 46.7, 50.0, 58.8]
+      fluxes_kw_m2: [200, 37.5, 12.5, 5]
+      station_loss_probability: 0
+      assumed: the reach of each level is that of the ignited blowout on the risk map; 200 kW/m² in the flame
   refuge:
     name: Quarters
     people: 18
-    distance_m: 20
+    distance_m: 48.5
     strength_bar: 0.1
     needed_min: 15
     surfaces: [{name: Front wall, flux_share: 1}]
   places:
     - {name: Drill floor, people: 5, distance_m: 3, open_share: 1, refuge_route_m: 3}
-    - {name: Stern deck, people: 7, distance_m: 45, open_share: 0.5, refuge_route_m: 42}
+    - {name: Stern deck, people: 7, distance_m: 65, open_share: 0.5, refuge_route_m: 60}
   stations:
     - {name: Stern boat, seats: 30, at_refuge: yes}
   evacuation:

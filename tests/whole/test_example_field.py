@@ -3,8 +3,9 @@
 import re
 
 import pytest
+from running import ROOT
 
-from qra_lib.study import chapters
+from qra_lib.study import chapters, load
 
 pytestmark = [pytest.mark.whole_study, pytest.mark.slow]
 
@@ -29,6 +30,13 @@ def test_the_sources_take_their_frequencies_from_the_other_chapters(field):
     assert field.table("04b_loss_of_life", "outcomes").per_well.sum() == pytest.approx(per_well)
     assert sources["Trunkline A"] + sources["Trunkline B"] == pytest.approx(ruptures.item())
     assert sources["LPG line"] == pytest.approx(4 * 1e-4)
+
+
+def test_the_barges_fire_is_the_jet_of_the_risk_map(field):
+    zones = field.table("03_consequence", "threat_distances")
+    heat = zones.query("scenario == 'Blowout, ignited at once' and effect == 'Heat radiation'")
+    (fire,) = load(ROOT / "parameters" / "example_field.yaml").loss_of_life.fires
+    assert sorted(heat.distance_m) == pytest.approx(fire.distances_m[1:], abs=0.1)
 
 
 def test_all_of_that_frequency_reaches_the_matrix(field):

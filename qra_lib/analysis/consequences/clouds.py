@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from qra_lib import ranges
 from qra_lib._arrays import Array
 from qra_lib._text import number, words
 from qra_lib.analysis.consequences.escapes import as_listed
@@ -41,7 +42,7 @@ def disperse(study: Study, releases: pd.DataFrame) -> Clouds:
     rows: list[GasCloud] = [*cases.flash_fires, *cases.toxic_releases]
     found: dict[tuple[str, str], Cloud | ReleaseCloud] = {}
     order, wanted = [], {}
-    for row, rate, lasts in with_rates(rows, releases):
+    for row, rate, lasts in ranges.naming(with_rates(rows, releases), lambda each: each[0].name):
         for weather in cases.weathers:
             order.append(key := (row.name, weather.name))
             if cases.is_screened(row):

@@ -36,6 +36,8 @@ _SPACE_EM = 0.26
 _BULLET_EM = 0.9
 _SHORT_TABLE_PT = 130
 _TALL_ROW_PT = 150
+_LEAST_ROWS_A_PAGE = 4
+_ROW_GROUP_PT = 95
 
 
 @dataclass(frozen=True)
@@ -83,6 +85,19 @@ class Layout:
     def is_short(self, table: Table) -> bool:
         """Whether the table is kept on one page."""
         return sum(self.fit(table).row_heights_pt) <= _SHORT_TABLE_PT
+
+    def kept_together(self, table: Table) -> tuple[int, int]:
+        """How many of the first rows, and of the last, stay on one page, so that none is
+        stranded."""
+        heights = self.fit(table).row_heights_pt[1:]
+        if self.is_short(table) or len(heights) < 4:
+            return 1, 1
+
+        def group(rows: Sequence[float], least: int) -> int:
+            sizes = range(least + 1, min(_LEAST_ROWS_A_PAGE, len(heights) // 2) + 1)
+            return max((n for n in sizes if sum(rows[:n]) <= _ROW_GROUP_PT), default=least)
+
+        return group(heights, 1), group(heights[::-1], 1 if max(heights[-2:]) > _TALL_ROW_PT else 2)
 
     def tall_rows(self, table: Table) -> list[int]:
         """The rows that may run over a page."""

@@ -98,8 +98,7 @@ class Markup:
 
     def _table(self, table: Table) -> str:
         fit, tall = self.layout.fit(table), self.layout.tall_rows(table)
-        whole, count = self.layout.is_short(table), len(table.rows)
-        paired = not whole and count > 3 and not any(row >= count - 2 for row in tall)
+        whole, kept = self.layout.is_short(table), self.layout.kept_together(table)
         rows = []
         for row, cells in enumerate(table.rows):
             codes = []
@@ -116,7 +115,7 @@ class Markup:
         return (
             f"data-table(\n  number: {string(table.number)}, caption: {content(table.caption)},\n"
             f"  note: {content(table.note)},\n"
-            f"  size: {fit.size_pt}pt, whole: {_flag(whole)}, paired: {_flag(paired)},\n"
+            f"  size: {fit.size_pt}pt, whole: {_flag(whole)}, kept: {kept},\n"
             f"  widths: {_array(f'{width}pt' for width in fit.widths_pt)},\n"
             f"  gutters: {_array(f'{gutter}pt' for gutter in fit.gutters_pt)},\n"
             f"  aligns: {_array(table.aligns)},\n"

@@ -54,7 +54,8 @@ def about_radius(pipe: Pipeline, fires: pd.DataFrame) -> str:
         radius = show.number(pipe.spread_radius_m or 0)
         return (
             f"The pipeline's hazard radius, {radius} m, is given and not computed. It sets the "
-            "spread score; where the line is also on the risk map, the computed zones hold."
+            "spread score and a planning zone. Where the line is also on the risk map, which "
+            "computes zones of its own, the longer zone holds."
         )
     flux_kw_m2 = widest_fire(pipe, fires).flux_kw_m2
     return radius_in_words(fires, heat_thresholds(pipe.rupture), flux_kw_m2)

@@ -78,9 +78,10 @@
 #let cell-list(..items) = list(indent: 0pt, body-indent: 0.5em, spacing: 0.45em, ..items)
 
 #let data-table(
-  number: "", caption: "", note: "", size: 8.5pt, whole: true, paired: false, widths: (), aligns: (),
+  number: "", caption: "", note: "", size: 8.5pt, whole: true, kept: (1, 1), widths: (), aligns: (),
   gutters: (), headings: (), cells: (),
 ) = {
+  let (paired, (first, last)) = (kept != (1, 1), kept)
   let body = {
     set text(size)
     set par(leading: 0.35em)
@@ -100,9 +101,10 @@
         (table.header(..if number != "" and not whole { (mark,) }, ..heads),)
       },
       ..cells.chunks(widths.len()).enumerate().map(((row, line)) => line + {
-        // A cell of no width spans the last two rows, so that one never starts a page alone.
-        let below = calc.quo(cells.len(), widths.len()) - row - 1
-        if paired and below > 0 { (table.cell(inset: 0pt, rowspan: if below == 1 { 2 } else { 1 })[],) }
+        // A cell of no width spans the first few rows and the last few, so that they stay together.
+        let left = calc.quo(cells.len(), widths.len()) - row
+        let span = if row == 0 { first } else if left == last { last } else { int(row >= first and left > last) }
+        if paired and span > 0 { (table.cell(inset: 0pt, rowspan: span)[],) }
       }).flatten(),
       table.hline(stroke: if heads == () { hairline } else { firm }),
     )
