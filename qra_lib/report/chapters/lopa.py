@@ -1,17 +1,20 @@
 """What the layer of protection analysis prints."""
 
-import math
-
 import pandas as pd
 
 from qra_lib.lopa import frames
 from qra_lib.lopa.frames import Sheets
-from qra_lib.lopa.targets import NOT_TOLERABLE
 from qra_lib.report import show, statements
 from qra_lib.report.chapters import lopa_findings as wording
+from qra_lib.report.chapters.lopa_conclusion import (
+    CLAIMS,
+    base_and_adopted,
+    rounded_down,
+    worst_year,
+)
 from qra_lib.study.results import Results
 from qra_lib.study.schema import Study
-from qra_lib.study.sections.lopa import BASE_CASE, Lopa
+from qra_lib.study.sections.lopa import BASE_CASE
 
 _HEADINGS = {
     "gap_orders": "Gap (orders)",
@@ -28,7 +31,6 @@ _SCOPES = {
 _KINDS = {"control": "BPCS", "trip": "SIF"}
 _JUDGED = ["mitigated_per_year", "gap_orders", "risk_reduction_needed", "sil_needed", "verdict"]
 _PANELS_A_FIGURE = 6
-_CLAIMS = "Claimed PFD of the verified SIFs"
 
 
 def introduction(study: Study, results: Results) -> None:
@@ -131,7 +133,7 @@ def sil_verification(results: Results, verified: pd.DataFrame, study: Study | No
     """Print each function against its claim, and give the summary a verdict on them all."""
     if verified.empty:
         return
-    longest = [_rounded_down(months) for months in verified.longest_interval_months]
+    longest = [rounded_down(months) for months in verified.longest_interval_months]
     show.table(
         verified.assign(longest_interval_months=longest),
         "Each function against its claim",
@@ -146,11 +148,11 @@ def sil_verification(results: Results, verified: pd.DataFrame, study: Study | No
     )
     parts = study.lopa.parts if study and study.lopa else None
     if not verified.claim_met.all():
-        results.verdict(_CLAIMS, "Not met", basis)
+        results.verdict(CLAIMS, "Not met", basis)
     elif parts and (parts.assumed or any(row.assumed for row in parts)):
-        results.verdict(_CLAIMS, "Met on assumed data", basis, "with conditions")
+        results.verdict(CLAIMS, "Met on assumed data", basis, "with conditions")
     else:
-        results.verdict(_CLAIMS, "Met", basis)
+        results.verdict(CLAIMS, "Met", basis)
 
 
 def many_wells(study: Study, results: Results, scenarios: pd.DataFrame) -> None:
@@ -226,7 +228,7 @@ def gaps(study: Study, scenarios: pd.DataFrame) -> None:
     if (lopa := study.lopa) is None:
         return
     columns = ["scenario", "receptor", "target_per_year", *_JUDGED]
-    for option in _base_and_adopted(lopa):
+    for option in base_and_adopted(lopa):
         caption = f"Gaps: {option}"
         if lopa.options and option == lopa.adopted_option:
             caption += " (adopted)"
@@ -324,9 +326,9 @@ def field_life(study: Study, life: pd.DataFrame) -> None:
 
     years = frames.worst(life, ["year", "option"])
     caption = "PFD and verdict by year. Markers show the years given; a PFD of 0 is not drawn"
-    show.figure(figures.field_life(years, _worst_year(life)), caption)
+    show.figure(figures.field_life(years, worst_year(life)), caption)
     listed = years[years.option == BASE_CASE].set_index("year")[["wells", "interpolated"]]
-    for option in _base_and_adopted(study.lopa):
+    for option in base_and_adopted(study.lopa):
         own = years[years.option == option].set_index("year")
         listed[f"PFD: {option}"], listed[f"Verdict: {option}"] = own.wells_pfd, own.verdict
     note = f"Wells are those above design pressure. {study.lopa.gathering.profile.credit}"
@@ -340,87 +342,6 @@ def earlier_study(study: Study, compared: pd.DataFrame) -> None:
     show.table(compared, "Verdicts compared", headings=headings, fills=_fills(*headings))
     if compared.differs.any():
         show.text(f"{wording.departure(earlier.name, compared)} {earlier.reason}".strip())
-
-
-def findings(
-    study: Study,
-    results: Results,
-    scenarios: pd.DataFrame,
-    summed: pd.DataFrame,
-    life: pd.DataFrame,
-    compared: pd.DataFrame,
-) -> None:
-    """State how the adopted option and the base case fare, here and in the summary."""
-    if (lopa := study.lopa) is None:
-        return
-    for option in reversed(_base_and_adopted(lopa)):
-        is_adopted = option == lopa.adopted_option
-        design = "the base case" if option == BASE_CASE else f"the adopted option, {option},"
-        own = summed[summed.option == option]
-        if is_adopted and (finding := wording.whole_field_finding(design, own)):
-            if lopa.targets_hold_for == "one place":
-                finding = f"The TMELs are for one place. If they were for the field: {finding}"
-            statements.finding(results, finding, "detail")
-        finding = wording.finding(design, scenarios[scenarios.option == option], own)
-        if option == BASE_CASE and not life.empty:
-            wells = show.count(int(life.wells.max()), "well")
-            finding += f" The worst year is year {_worst_year(life)}, with {wells}."
-        if is_adopted and (own.verdict == NOT_TOLERABLE).any():
-            show.warning(finding)
-        else:
-            show.text(finding)
-        results.finding(finding, "detail")
-        if is_adopted:
-            at_one_place = lopa.targets_hold_for == "one place"
-            driver = wording.driver(scenarios[scenarios.option == option], own, at_one_place)
-            results.finding(driver, "driver")
-    if lopa.earlier_study and compared.differs.any():
-        departure = wording.departure(lopa.earlier_study.name, compared)
-        results.finding(f"{departure} {wording.differences(compared)}", "detail")
-
-
-def recommendations(
-    study: Study, results: Results, summed: pd.DataFrame, verified: pd.DataFrame
-) -> None:
-    """Give the summary the adopted option's verdicts, and say what to do about its gaps."""
-    if (lopa := study.lopa) is None:
-        return
-    at_one_place = lopa.targets_hold_for == "one place"
-    adopted = summed[summed.option == lopa.adopted_option]
-    deciding = []
-    for *verdict, decides in wording.verdicts(lopa.adopted_option, adopted, at_one_place):
-        results.verdict(verdict[0], verdict[1], verdict[2], "" if decides else "detail")
-        deciding += [verdict[0]] * decides
-    judged = wording.as_judged(summed, at_one_place)
-    advice = [(text, deciding) for text in wording.recommendations(judged, lopa.adopted_option)]
-    for row in verified[~verified.claim_met].to_dict("records") if len(verified) else ():
-        months = _rounded_down(row["longest_interval_months"])
-        remedy = f"Redesign {row['layer']}, as no test interval gives"
-        if not isinstance(months, str):
-            remedy = f"Proof test {row['layer']} at least every {months:g} months, which gives"
-        advice.append(
-            (f"{remedy} its claimed PFD of {show.number(row['claimed_pfd'])}.", [_CLAIMS])
-        )
-    show.bullets([text for text, _ in advice], numbered=True)
-    for text, subjects in advice:
-        results.recommend(text, subjects)
-    if lopa.recommendations:
-        show.text("The team adds this advice, whose effect was not computed:")
-        show.bullets(lopa.recommendations)
-
-
-def _base_and_adopted(lopa: Lopa) -> list[str]:
-    return list(dict.fromkeys([BASE_CASE, lopa.adopted_option]))
-
-
-def _worst_year(life: pd.DataFrame) -> int:
-    return int(life.year.iloc[int(life.wells.argmax())])
-
-
-def _rounded_down(months: float) -> float | str:
-    if math.isinf(months):
-        return "No limit"
-    return math.floor(months * 10) / 10 or "Under 0.1"
 
 
 def _fills(*columns: str) -> dict[str, dict[str, str]]:

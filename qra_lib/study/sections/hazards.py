@@ -45,7 +45,7 @@ class Hazard(Section):
     measures: Texts = ()
     """The mitigation measures that the study recommends."""
     response: Texts = ()
-    """Steps for the action cards of this hazard's scenarios."""
+    """This hazard's own steps in an emergency, printed after the action cards."""
 
     def problems(self) -> Iterator[Fault]:
         if self.major and not self.screened_in:
