@@ -26,14 +26,16 @@ OLDEST_PYTHON = (3, 11)
 DEVELOPERS_TOOLS = {"dask", "lint-imports", "mypy", "playwright", "pytest", "ruff"}
 LINK = '''"""Written by launch.py. It puts the project's package in its own place."""
 
+import os
 import sys
 
-sys.path.insert(0, {root})
+root = os.fsdecode({root})  # As bytes, which name the same folder in any locale.
+sys.path.insert(0, root)
 del sys.modules[__name__]
 try:
     import qra_lib
 finally:
-    sys.path.remove({root})
+    sys.path.remove(root)
 '''
 
 
@@ -70,7 +72,7 @@ def link_project() -> None:
     # A package, as `python -m qra_lib` would run a plain module itself.
     link = packages / "qra_lib" / "__init__.py"
     link.parent.mkdir(exist_ok=True)
-    link.write_text(LINK.format(root=ascii(str(ROOT))), encoding="ascii")
+    link.write_text(LINK.format(root=ascii(os.fsencode(ROOT))), encoding="ascii")
 
 
 def platform_advice(name: str, macos: str) -> str:
